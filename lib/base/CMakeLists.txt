@@ -1,0 +1,1 @@
+hedge_module(base LIBRARIES Threads::Threads)

@@ -1,0 +1,1 @@
+hedge_add_module_folders(.)
