@@ -1,0 +1,1 @@
+hedge_module(schema USES base word datatype)
