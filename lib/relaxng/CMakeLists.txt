@@ -1,0 +1,1 @@
+hedge_module(relaxng USES base word xml datatype schema)
