@@ -50,7 +50,7 @@ bool is_item_type(const Datatype& item);
 DatatypeRef make_list(DatatypeRef item, std::string name = {});
 DatatypeRef make_union(std::vector<DatatypeRef> members, std::string name = {});
 
-// DTDs. Names may hold colons, and only spaces are collapsed.
+// DTDs. These collapse only spaces. As Namespaces in XML demands, only name tokens hold colons.
 
 enum class DtdType : std::uint8_t {
   kCdata,

@@ -141,7 +141,7 @@ struct Description {
   Role role = Role::kNone;                         // Of an atomic type.
 
   // The nearest built-in type of XML Schema that this one restricts or is, such as "int" or
-  // "NMTOKENS"; empty for other lists and for the other varieties. A DTD's ID has "Name".
+  // "NMTOKENS"; empty for other lists and for the other varieties.
   std::string_view builtin;
   // The facets in force beyond those of `builtin`, but for enumerations: at most one of a kind,
   // except that there may be several patterns, which must all match.

@@ -1,0 +1,132 @@
+#include "datatype/pattern.h"
+
+#include <algorithm>
+#include <unordered_map>
+#include <vector>
+
+namespace hedge::datatype {
+namespace {
+
+using word::ExprId;
+
+constexpr std::size_t kMostBytes = std::size_t{4} << 20U;
+
+char32_t next_character(std::string_view text, std::size_t& offset) {
+  return std::min(decode_utf8(text, offset), kLastCodePoint);
+}
+
+bool matches_without_table(const Regex& regex, std::unique_ptr<Deriver> deriver,
+                           std::string_view text) {
+  ExprId state = deriver->start();
+  for (std::size_t offset = 0; offset < text.size() && state != word::kNothing;) {
+    if (deriver->is_full()) {
+      deriver = std::make_unique<Deriver>(deriver->store(), state);
+      state = deriver->start();
+    }
+    state = deriver->derive(state, regex, next_character(text, offset));
+  }
+  return deriver->store().nullable(state);
+}
+
+}  // namespace
+
+Deriver::Deriver(const word::Expressions& source, ExprId start)
+    : start_(word::Substitution(
+          source, store_, [&](word::LetterId letter) { return store_.letter(letter); })(start)) {}
+
+bool Deriver::is_full() const {
+  // The second test keeps a very large expression from being full at once.
+  return store_.memory_used() > kMostBytes && store_.size() > 2 * std::size_t{start_.index()};
+}
+
+class Pattern::Table {
+ public:
+  explicit Table(const Regex& regex)
+      : regex_(regex),
+        classes_(std::vector<CharSet>(regex.letters.begin(), regex.letters.end())),
+        deriver_(regex.store, regex.root),
+        start_(row_of(deriver_.start())) {}
+
+  bool matches(std::string_view text) {
+    Cell* row = start_;
+    for (std::size_t offset = 0; offset < text.size();) {
+      const auto byte = static_cast<unsigned char>(text[offset]);
+      std::size_t after = offset + 1;
+      const ClassId column =
+          byte < 0x80 ? classes_.class_of(byte) : class_of_multibyte(text, offset, after);
+      Cell* next = row[column.index()].next.load(std::memory_order_acquire);
+      if (next == nullptr) [[unlikely]] {
+        next = extend(row, column);
+        if (next == nullptr) return matches_without_table(regex_, leave(row), text.substr(offset));
+      }
+      row = next;
+      offset = after;
+    }
+    return row[classes_.size()].next.load(std::memory_order_relaxed) != nullptr;
+  }
+
+ private:
+  // A row has a cell for each class, and a last one that is set if the state accepts.
+  struct Cell {
+    std::atomic<Cell*> next = nullptr;
+  };
+
+  ClassId class_of_multibyte(std::string_view text, std::size_t offset, std::size_t& after) const {
+    const ClassId column = classes_.class_of(next_character(text, offset));
+    after = offset;
+    return column;
+  }
+
+  Cell* row_of(ExprId state) {
+    std::vector<Cell>& row = rows_[state];
+    if (row.empty()) {
+      row = std::vector<Cell>(classes_.size() + 1);
+      if (deriver_.store().nullable(state)) row.back().next = row.data();
+      states_[row.data()] = state;
+    }
+    return row.data();
+  }
+
+  // Null if the table is full.
+  Cell* extend(Cell* row, ClassId column) {
+    const std::lock_guard lock(mutex_);
+    if (deriver_.is_full() || rows_.size() * classes_.size() * sizeof(Cell) > kMostBytes) {
+      return nullptr;
+    }
+    Cell* next = row_of(deriver_.derive(states_[row], regex_, classes_.first_member(column)));
+    row[column.index()].next.store(next, std::memory_order_release);
+    return next;
+  }
+
+  std::unique_ptr<Deriver> leave(const Cell* row) {
+    const std::lock_guard lock(mutex_);
+    return std::make_unique<Deriver>(deriver_.store(), states_[row]);
+  }
+
+  const Regex& regex_;
+  const Partition classes_;
+  std::mutex mutex_;  // For the three members below.
+  Deriver deriver_;
+  std::unordered_map<ExprId, std::vector<Cell>> rows_;
+  std::unordered_map<const Cell*, ExprId> states_;
+  Cell* const start_;
+};
+
+Pattern::Pattern(std::string source) : source_(std::move(source)), regex_(parse_regex(source_)) {}
+
+Pattern::~Pattern() = default;
+
+bool Pattern::matches(std::string_view text) const {
+  Table* table = table_.load(std::memory_order_acquire);
+  return (table != nullptr ? *table : make_table()).matches(text);
+}
+
+Pattern::Table& Pattern::make_table() const {
+  std::call_once(made_, [&] {
+    owned_table_ = std::make_unique<Table>(regex_);
+    table_.store(owned_table_.get(), std::memory_order_release);
+  });
+  return *owned_table_;
+}
+
+}  // namespace hedge::datatype
