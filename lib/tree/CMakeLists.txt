@@ -1,0 +1,1 @@
+hedge_module(tree USES base word)
