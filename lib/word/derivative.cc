@@ -250,12 +250,9 @@ ExprId Substitution::rebuild(ExprId expr) {
   const Op op = source_.op(expr);
   if (op == Op::kLetter) return replace_(source_.letter_of(expr));
   if (op == Op::kRepeat) return target_.repeat((*this)(source_.body(expr)), source_.bounds(expr));
-  const std::span<const ExprId> operands = source_.operands(expr);
-  std::vector<ExprId> parts =
-      op == Op::kSequence ? source_.items(expr) : std::vector(operands.begin(), operands.end());
+  std::vector<ExprId> parts = source_.parts(expr);
   for (ExprId& part : parts) part = (*this)(part);
-  if (op == Op::kSequence) return target_.sequence(parts);
-  return op == Op::kChoice ? target_.choice(parts) : target_.interleave(parts);
+  return target_.join(op, parts);
 }
 
 }  // namespace hedge::word

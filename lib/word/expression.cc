@@ -127,24 +127,33 @@ ExprId Expressions::interleave(std::span<const ExprId> parts) {
       {.op = Op::kInterleave, .nullable = all_nullable, .has_interleave = true, .operands = flat});
 }
 
-ExprId Expressions::repeat(ExprId repeated, Bounds times) {
-  if (times.min > times.max) return kNothing;
-  if (times.max == 0 || repeated == kEmptyWord) return kEmptyWord;
-  if (repeated == kNothing) return times.min == 0 ? kEmptyWord : kNothing;
-  if (nullable(repeated)) times.min = 0;
-  if (times.max == 1 && (times.min == 1 || nullable(repeated))) return repeated;
-  if (op(repeated) == Op::kRepeat && is_gapless(bounds(repeated), times)) {
-    const Bounds merged{multiply_counts(bounds(repeated).min, times.min),
-                        multiply_counts(bounds(repeated).max, times.max)};
+ExprId Expressions::join(Op op, std::span<const ExprId> parts) {
+  if (op == Op::kSequence) return sequence(parts);
+  return op == Op::kChoice ? choice(parts) : interleave(parts);
+}
+
+ExprId Expressions::repeat(ExprId body, Bounds bounds) {
+  if (bounds.min > bounds.max) return kNothing;
+  if (bounds.max == 0 || body == kEmptyWord) return kEmptyWord;
+  if (body == kNothing) return bounds.min == 0 ? kEmptyWord : kNothing;
+  if (nullable(body)) bounds.min = 0;
+  if (bounds.max == 1 && (bounds.min == 1 || nullable(body))) return body;
+  if (op(body) == Op::kRepeat && is_gapless(nodes_[body].bounds, bounds)) {
+    const Bounds merged = nodes_[body].bounds * bounds;
     if (merged.min != kLargestCount && merged.max != kLargestCount) {
-      return repeat(body(repeated), merged);
+      return repeat(operands(body)[0], merged);
     }
   }
   return add({.op = Op::kRepeat,
-              .nullable = times.min == 0,
-              .has_counter = times.min > 1 || (times.max > 1 && times.max != kUnbounded),
-              .operands = std::span(&repeated, 1),
-              .bounds = times});
+              .nullable = bounds.min == 0,
+              .has_counter = bounds.min > 1 || (bounds.max > 1 && bounds.max != kUnbounded),
+              .operands = std::span(&body, 1),
+              .bounds = bounds});
+}
+
+std::vector<ExprId> Expressions::parts(ExprId expr) const {
+  if (op(expr) == Op::kSequence) return items(expr);
+  return {operands(expr).begin(), operands(expr).end()};
 }
 
 std::vector<ExprId> Expressions::items(ExprId expr) const {

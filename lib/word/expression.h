@@ -44,6 +44,13 @@ struct Bounds {
   [[nodiscard]] bool includes(Bounds other) const { return min <= other.min && other.max <= max; }
 };
 
+constexpr Bounds operator+(Bounds left, Bounds right) {
+  return {add_counts(left.min, right.min), add_counts(left.max, right.max)};
+}
+constexpr Bounds operator*(Bounds left, Bounds right) {
+  return {multiply_counts(left.min, right.min), multiply_counts(left.max, right.max)};
+}
+
 // A summary of a set of letters: sets whose signatures do not meet share no letter.
 using Signature = std::uint64_t;
 inline constexpr Signature kAnySignature = UINT64_MAX;
@@ -63,6 +70,8 @@ class Expressions {
   ExprId choice(std::span<const ExprId> options);
   ExprId interleave(ExprId left, ExprId right);
   ExprId interleave(std::span<const ExprId> parts);
+  // A sequence, choice or interleave.
+  ExprId join(Op op, std::span<const ExprId> parts);
   ExprId repeat(ExprId body, Bounds bounds);
   ExprId optional(ExprId body) { return repeat(body, {0, 1}); }
   ExprId star(ExprId body) { return repeat(body, {0, kUnbounded}); }
@@ -78,6 +87,8 @@ class Expressions {
   [[nodiscard]] ExprId body(ExprId repetition) const { return operands(repetition)[0]; }
   // The heads of a sequence and its last tail; any other expression is its own only item.
   [[nodiscard]] std::vector<ExprId> items(ExprId expr) const;
+  // The items of a sequence, or the operands of anything else.
+  [[nodiscard]] std::vector<ExprId> parts(ExprId expr) const;
 
   [[nodiscard]] bool nullable(ExprId expr) const { return nodes_[expr].nullable; }
   // Whether there is a repetition other than ?, * and + inside.
@@ -128,7 +139,7 @@ class Expressions {
   };
 
   ExprId add(Node node);
-  [[nodiscard]] std::vector<ExprId> flatten(Op op, std::span<const ExprId> operands) const;
+  [[nodiscard]] std::vector<ExprId> flatten(Op flat_op, std::span<const ExprId> nested) const;
 
   Interner<ExprId, Node> nodes_;
   OperandPool pool_;
