@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "base/wording.h"
+#include "schema/namespaces.h"
 
 namespace hedge::schema {
 namespace {
@@ -32,11 +33,9 @@ ExprId without_free_attributes(Schema& schema, ExprId expr, std::vector<Attribut
   }
   const Op op = store.op(expr);
   if (op != Op::kSequence && op != Op::kInterleave) return expr;
-  const std::span<const ExprId> operands = store.operands(expr);
-  std::vector<ExprId> parts =
-      op == Op::kSequence ? store.items(expr) : std::vector(operands.begin(), operands.end());
+  std::vector<ExprId> parts = store.parts(expr);
   for (ExprId& part : parts) part = without_free_attributes(schema, part, uses);
-  return op == Op::kSequence ? store.sequence(parts) : store.interleave(parts);
+  return store.join(op, parts);
 }
 
 // The members of `names` that the user's `wanted` denotes.
@@ -60,18 +59,12 @@ NameClass members_called(const NameClass& names, std::string_view wanted) {
 NameClass literal_members_called(const Schema& schema, const ElementType& type,
                                  std::string_view wanted) {
   const ExpandedName* name = type.names.single();
-  if (name == nullptr || !type.content.valid()) return {};
+  if (name == nullptr) return {};
   const PrefixedName written = split_qname(name->local).value_or(PrefixedName{{}, name->local});
-  const std::string declaration =
-      written.prefix.empty() ? "xmlns" : fmt::format("xmlns:{}", written.prefix);
-  for (const AttributeUse& use : schema.contents[type.content].attributes) {
-    const AttributeRule& rule = schema.attributes[use.rule];
-    if (rule.value && rule.names.single()->local == declaration &&
-        wanted == fmt::format("{{{}}}{}", rule.value->text, written.local)) {
-      return type.names;
-    }
-  }
-  return {};
+  const AttributeRule* rule = find_declaration(schema, type, written.prefix);
+  const bool matches = rule != nullptr && rule->value &&
+                       wanted == fmt::format("{{{}}}{}", rule->value->text, written.local);
+  return matches ? type.names : NameClass();
 }
 
 }  // namespace

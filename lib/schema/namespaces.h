@@ -38,5 +38,8 @@ ExpandedSchema with_expanded_names(const Schema& literal);
 bool is_namespace_declaration(std::string_view literal_name);
 // The attribute that declares `prefix`, which is empty for the default namespace.
 std::string declaration_of(std::string_view prefix);
+// The rule by which `type`, of a schema with literal names, may declare `prefix`; or null.
+const AttributeRule* find_declaration(const Schema& literal, const ElementType& type,
+                                      std::string_view prefix);
 
 }  // namespace hedge::schema

@@ -75,8 +75,8 @@ struct Content {
   // these names is judged here alone and is never a letter of the model.
   std::vector<AttributeUse> attributes;
   // Its attribute letters (wildcards, co-constraints) match in any order, wherever they stand.
-  // Under a repetition an attribute letter is a whole round, and one with an infinite name class
-  // occurs only under an unbounded repetition.
+  // Under a repetition of several rounds an attribute letter is a whole round, and one with an
+  // infinite name class occurs only under an unbounded repetition.
   word::ExprId model = word::kEmptyWord;
   Blanks blanks = Blanks::kIgnored;
   std::string name;  // Of the type or definition, for messages; may be empty.
@@ -121,7 +121,7 @@ enum class NameMatching : std::uint8_t {
   kLiteral,
 };
 
-// What the ID, IDREF and ENTITY datatypes demand beyond their syntax.
+// What the ID and IDREF datatypes demand beyond their syntax. An ENTITY is always looked up.
 enum class IdRules : std::uint8_t {
   kUnchecked,
   kChecked,
