@@ -1,0 +1,1 @@
+hedge_module(xsd USES base word xml datatype schema)
