@@ -50,8 +50,8 @@ class Validator {
   // schema can return it from its own start_document. It forgets the previous document, even one
   // that broke off. `diagnostics` and `budget` must last until the last event.
   //
-  // Events may come from any source. Equal symbols should have equal addresses, and an address must
-  // keep its meaning until the document ends. The handler throws TooManyErrors and LimitReached.
+  // Events may come from any source. Equal symbols must have equal addresses, and a symbol must
+  // last until the document ends. The handler throws TooManyErrors and LimitReached.
   xml::Handler& begin(Diagnostics& diagnostics, Budget& budget);
 
   // Parses `document`, which may name no other file, and returns its errors, if any. One that is
@@ -60,6 +60,9 @@ class Validator {
 
  private:
   class Engine;
+
+  const schema::Schema* schema_;
+  Options options_;
   std::unique_ptr<Engine> engine_;
 };
 

@@ -1,0 +1,1 @@
+hedge_module(validate USES base word xml datatype schema)

@@ -1,0 +1,89 @@
+// Reads the attributes of a start tag, `xsi:type` and `xsi:nil` first.
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "validate/automaton.h"
+#include "validate/ids.h"
+#include "validate/open_elements.h"
+#include "validate/reporter.h"
+
+namespace hedge::validate {
+
+struct TypedAttribute {
+  NameId name;
+  TypedValue value;
+};
+
+class StartTagReader {
+ public:
+  StartTagReader(Automaton& automaton, Names& names, OpenElements& open, Reporter& reporter,
+                 IdChecker& ids);
+
+  void start_document();
+
+  // From the state before the top element's attributes to the one before its content.
+  State& read(const xml::StartTag& tag, State& start) {
+    attributes_.clear();
+    if (tag.attributes.empty() && tag.namespaces.empty() && start.tag_closed != nullptr) {
+      return *start.tag_closed;
+    }
+    return read_attributes(tag, start);
+  }
+
+  // Those of the latest tag, and the absent ones that `content` gives a value.
+  std::span<const TypedAttribute> add_defaults(State& content);
+
+ private:
+  // An attribute, or in a DTD a namespace declaration, which is numbered after the attributes.
+  struct Item {
+    const Spelling& spelling;
+    std::string_view value;
+    std::size_t index;
+  };
+
+  State& read_attributes(const xml::StartTag& tag, State& start);
+  State& read_declarations(State& start);
+  State& read_xsi(State& start);
+  State& read_xsi_type(State& state, std::size_t index);
+  State& read_xsi_nil(State& state, std::size_t index);
+  State& step(State& state, const Item& item);
+  State& step_among_rules(State& state, const AttributeEdge& edge, const Item& item);
+  void add_tokens(const Item& item, const TypedValue& value);
+
+  // These are in start_tag_errors.cc. Each reports an error and returns the state to go on with.
+  State& reject_name(State& state, const Item& item);
+  State& reject_value(const AttributeEdge& edge, const Item& item);
+  State& reject_xsi_type(State& state, std::size_t index);
+  State& reject_xsi_nil(State& state, std::size_t index, NilValue value);
+  State& reject_empty_type(State& state);
+  State& reject_incomplete_tag(State& state);
+  [[nodiscard]] SourcePosition position_of(const Item& item) const;
+  [[nodiscard]] bool is_supplied_by_doctype(const Item& item) const;
+  [[nodiscard]] bool was_read(NameId name) const;
+  schema::NameClass allowed_names(const State& state);
+  schema::NameClass absent_among(const schema::NameClass& names);
+  [[nodiscard]] std::vector<ExpandedName> xsi_types(const State& state) const;
+  [[nodiscard]] std::string list_types(const schema::NameClass& types) const;
+  std::string rivals_of(const Item& item);
+
+  Automaton& automaton_;
+  const schema::Schema& schema_;
+  Names& names_;
+  OpenElements& open_;
+  Reporter& reporter_;
+  IdChecker& ids_;
+  bool declarations_are_attributes_;
+  xml::Symbol xsi_ = nullptr;
+  xml::Symbol xmlns_ = nullptr;
+
+  const xml::StartTag* tag_ = nullptr;
+  State* before_attributes_ = nullptr;
+  std::size_t id_attributes_ = 0;
+  std::vector<TypedAttribute> attributes_;
+  std::vector<word::LetterId> passed_rules_;
+};
+
+}  // namespace hedge::validate
