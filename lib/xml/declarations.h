@@ -96,6 +96,8 @@ struct Dtd {
   std::optional<Diagnostic> unread;
   // Whether there is an external subset or a reference to a parameter entity.
   bool has_external_markup = false;
+  // Whether it lives in a DtdCache, so that other documents may get the same object.
+  bool shared = false;
 
   // Both give null for a name that is not declared.
   [[nodiscard]] const AttributeList* attributes_of(std::string_view element) const;

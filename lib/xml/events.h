@@ -142,4 +142,8 @@ class Handler {
   virtual void end_document() {}
 };
 
+// Offers the document to `handler`, and to those that it names, until one keeps it.
+Handler& hand_over_document(Handler& handler, const Prolog& prolog, const StartTag& root,
+                            const Context& context);
+
 }  // namespace hedge::xml

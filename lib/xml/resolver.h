@@ -1,7 +1,8 @@
 // Turns the references in documents and schemas into sources. It never uses the network.
 //
-// A reference is offered to the user's callback, then to the OASIS catalogs, and is otherwise taken
-// as a path or file: URL relative to its base.
+// A reference is offered to the user's callback and then to the user's OASIS catalogs. Next it is
+// taken as a path or file: URL relative to its base. The system's catalogs come last, so that a run
+// on local files never reads them.
 #pragma once
 
 #include <cstdint>
@@ -42,6 +43,11 @@ struct ResolverOptions {
   std::function<std::optional<Source>(const Reference&)> callback;
 };
 
+struct Resolution {
+  Source source;
+  Trust trust;  // For the references in `source`. A catalogued file may always name others.
+};
+
 // Threads may share a resolver. Copies are cheap and share the catalogs, each of which is read when
 // it is first needed.
 class Resolver {
@@ -54,7 +60,10 @@ class Resolver {
   [[nodiscard]] Resolver with_trust(Trust trust) const;
 
   // Throws AccessError, which names the cause and the remedy, unless the source exists.
-  [[nodiscard]] Source resolve(const Reference& reference) const;
+  [[nodiscard]] Resolution locate(const Reference& reference) const;
+  [[nodiscard]] Source resolve(const Reference& reference) const {
+    return locate(reference).source;
+  }
 
   // What the callback or a catalog gives for a name that is not a location, such as the namespace
   // of an import that has no schemaLocation.

@@ -1,0 +1,1 @@
+hedge_module(dtd USES base word xml datatype schema)

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string_view>
+
+#include "xml/events.h"
+
+struct _xmlDict;
+
+namespace hedge::xml {
+
+// The interned strings of one parse, shared by the parsers of all its entities and inclusions.
+class Symbols {
+ public:
+  Symbols();
+  Symbols(const Symbols&) = delete;
+  Symbols& operator=(const Symbols&) = delete;
+  ~Symbols();
+
+  [[nodiscard]] Symbol intern(std::string_view text) const;
+  // Null for the empty string.
+  [[nodiscard]] Symbol intern_or_null(std::string_view text) const {
+    return text.empty() ? nullptr : intern(text);
+  }
+  [[nodiscard]] _xmlDict* dictionary() const { return dictionary_; }
+
+ private:
+  _xmlDict* dictionary_;
+};
+
+}  // namespace hedge::xml
