@@ -57,6 +57,13 @@ std::string_view Lexer::peek_word() const { return rest().substr(0, word_length(
 
 std::string_view Lexer::peek_name() const { return rest().substr(0, name_length(rest())); }
 
+char Lexer::peek_past_name() const {
+  Lexer ahead = *this;
+  ahead.accept("\\");
+  ahead.accept_mark(ahead.peek_name());
+  return ahead.peek();
+}
+
 bool Lexer::accept_keyword(std::string_view keyword) {
   return rest().starts_with(keyword) && peek_name() == keyword && accept_mark(keyword);
 }

@@ -25,6 +25,8 @@ class Lexer : public Scanner {
   // A name is words joined by colons. Both are empty if there is none.
   [[nodiscard]] std::string_view peek_word() const;
   [[nodiscard]] std::string_view peek_name() const;
+  // The first byte of the token after the name that comes next, if one does.
+  [[nodiscard]] char peek_past_name() const;
   bool accept_keyword(std::string_view keyword);
 
   // These fail with "expected `what`". A backslash before a name only hides it from accept_keyword.

@@ -1,1 +1,1 @@
-hedge_module(schema USES base word datatype)
+hedge_module(schema USES base word tree datatype)

@@ -1,0 +1,1 @@
+hedge_module(ha USES base word tree datatype schema)
