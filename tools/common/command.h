@@ -68,6 +68,7 @@ struct Command {
   std::vector<Option> options;   // Besides common_options().
   std::function<Status(const Arguments&)> run;
   Dashes dashes = Dashes::kTwo;  // Before a long option.
+  Status on_usage_error = Status::kError;
 };
 
 struct Program {

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <csignal>
@@ -63,6 +64,12 @@ void Console::write(std::string_view text) {
   }
   buffer_ += text;
   if (is_error || is_terminal_ || buffer_.size() >= kBufferBytes) flush();
+}
+
+void Console::write_document(std::string_view text) {
+  for (const std::string_view line : lines_of(text)) {
+    write((is_terminal_ ? printable(line) : std::string(line)) + '\n');
+  }
 }
 
 void Console::flush() {
@@ -135,6 +142,15 @@ std::string printable(std::string_view text) {
     }
   }
   return result;
+}
+
+std::vector<std::string_view> lines_of(std::string_view text) {
+  std::vector<std::string_view> lines;
+  while (!text.empty()) {
+    lines.push_back(text.substr(0, text.find('\n')));
+    text.remove_prefix(std::min(text.size(), lines.back().size() + 1));
+  }
+  return lines;
 }
 
 void leave_signals_to_other_threads() {

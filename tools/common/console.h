@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 #include <system_error>
+#include <vector>
 
 #include "common/excerpt.h"
 
@@ -47,6 +48,8 @@ class Console {
   void mute() { is_muted_ = true; }
 
   void write(std::string_view text);
+  // Ends with a line feed. On a terminal, control characters are shown as escapes.
+  void write_document(std::string_view text);
   void write_message(const Message& message);
   void flush();
 
@@ -72,6 +75,9 @@ void show_status_line(std::string_view text);
 // `text` on one line, with escapes for control characters and for bytes that are not UTF-8, so that
 // what comes from a file cannot steer the terminal or pass for another message.
 std::string printable(std::string_view text);
+
+// Without their line feeds.
+std::vector<std::string_view> lines_of(std::string_view text);
 
 // For a thread that only waits or draws. Ctrl-C then goes to the one that does the work, which
 // holds it back while a file is half written.

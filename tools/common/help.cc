@@ -7,6 +7,7 @@
 
 #include "base/unicode.h"
 #include "base/wording.h"
+#include "common/console.h"
 
 namespace hedge::cli {
 namespace {
@@ -21,15 +22,6 @@ constexpr std::array<std::string_view, 4> kStatuses{
     "the question could not be put: bad usage, or an unreadable or illegal input",
     "undecided: a limit was reached, or the input is beyond what can be decided",
 };
-
-std::vector<std::string_view> lines_of(std::string_view text) {
-  std::vector<std::string_view> lines;
-  while (!text.empty()) {
-    lines.push_back(text.substr(0, text.find('\n')));
-    text.remove_prefix(std::min(text.size(), lines.back().size() + 1));
-  }
-  return lines;
-}
 
 // `text` filled into lines that start at `column`, the first of them after `lead`.
 std::string filled(std::string lead, std::size_t column, std::string_view text) {

@@ -105,9 +105,9 @@ Status run_with_enough_stack(const Command& command, const Arguments& arguments)
   return status;
 }
 
-// `invocation` grows by the command's name once that is known.
+// `chosen` is set as soon as the command is known.
 Status dispatch(const Program& program, const std::vector<std::string>& words,
-                std::string& invocation) {
+                const Command*& chosen) {
   if (words.empty()) {
     standard_error().write(program_help(program));
     return Status::kError;
@@ -123,7 +123,7 @@ Status dispatch(const Program& program, const std::vector<std::string>& words,
         fmt::format("expected a command before {}{}", quote(first), did_you_mean(first, known)));
   }
   const Command& command = find_command(program, first);
-  invocation += " " + first;
+  chosen = &command;
   const Arguments arguments = parse_arguments(command, {words.begin() + 1, words.end()});
   if (arguments.has("help")) return show(command_help(program, command));
   if (const std::optional<std::string> when = arguments.value("color"); when && when != "auto") {
@@ -150,16 +150,18 @@ Status fail(const Program& program, std::string_view message, Status status) {
 }
 
 Status answer(Program& program, int argc, char** argv) {
-  std::string invocation(program.name);
+  const Command* chosen = nullptr;
   try {
     add_builtin_commands(program);
-    const Status status = dispatch(program, {argv + 1, argv + argc}, invocation);
+    const Status status = dispatch(program, {argv + 1, argv + argc}, chosen);
     standard_output().flush();
     return status;
   } catch (const UsageError& error) {
     fail(program, error.what(), Status::kError);
-    standard_error().write(fmt::format("Run \"{} --help\" for the usage.\n", invocation));
-    return Status::kError;
+    const std::string topic = chosen == nullptr ? "" : fmt::format(" {}", chosen->name);
+    standard_error().write(
+        fmt::format("Run \"{}{} --help\" for the usage.\n", program.name, topic));
+    return chosen == nullptr ? Status::kError : chosen->on_usage_error;
   } catch (const OutputError& error) {
     // Whoever closed the pipe has seen enough.
     if (error.code() == std::errc::broken_pipe) return Status::kError;

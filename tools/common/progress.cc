@@ -35,10 +35,10 @@ std::string bar(std::optional<double> done, std::size_t frame) {
 
 }  // namespace
 
-ProgressBar::ProgressBar(std::string label, Gauge gauge)
+ProgressBar::ProgressBar(const Arguments& arguments, std::string label, Gauge gauge)
     : label_(std::move(label)), gauge_(std::move(gauge)) {
   const char* const terminal = std::getenv("TERM");
-  if (!standard_error().is_terminal() || terminal == nullptr ||
+  if (arguments.has("quiet") || !standard_error().is_terminal() || terminal == nullptr ||
       std::string_view(terminal) == "dumb") {
     return;
   }

@@ -7,16 +7,18 @@
 #include <string>
 #include <thread>
 
+#include "common/command.h"
+
 namespace hedge::cli {
 
 // While it lives, shows on a terminal how long work is getting on. It appears only after a second,
-// and costs nothing if standard error is not a terminal.
+// and costs nothing if standard error is not a terminal or --quiet is given.
 class ProgressBar {
  public:
   // The part of the work that is done, from 0 to 1, if that is known. Another thread calls this.
   using Gauge = std::function<std::optional<double>()>;
 
-  explicit ProgressBar(std::string label, Gauge gauge = {});
+  ProgressBar(const Arguments& arguments, std::string label, Gauge gauge = {});
   ProgressBar(const ProgressBar&) = delete;
   ProgressBar& operator=(const ProgressBar&) = delete;
   ~ProgressBar();
