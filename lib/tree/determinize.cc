@@ -1,7 +1,7 @@
 // Writes out the subset construction of tree/subsets.h as an automaton.
+#include "base/tuples.h"
 #include "tree/operations.h"
 #include "tree/subsets.h"
-#include "tree/tuples.h"
 
 namespace hedge::tree {
 namespace {
@@ -110,11 +110,11 @@ RankedAutomaton complement(const RankedAutomaton& automaton, Budget& budget) {
   }
   for (const Symbol& symbol : dfa.alphabet()) {
     const std::vector options(symbol.arity, std::span<const StateId>(states));
-    for_each_tuple(options, budget, [&](std::span<const StateId> children) {
+    for (Tuples<StateId> children(options); children; ++children) {
       budget.add_states();
-      const RuleId known = left_sides.find({symbol.label, {children.begin(), children.end()}});
-      result.add_rule(symbol.label, children, known.valid() ? dfa.rule(known).target : sink);
-    });
+      const RuleId known = left_sides.find({symbol.label, *children});
+      result.add_rule(symbol.label, *children, known.valid() ? dfa.rule(known).target : sink);
+    }
   }
   return result;
 }

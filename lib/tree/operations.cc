@@ -30,15 +30,6 @@ void append_image(RankedAutomaton& whole, const RankedAutomaton& part,
   }
 }
 
-// The states and final states of `automaton`, without its rules.
-RankedAutomaton states_of(const RankedAutomaton& automaton, RankedAlphabet alphabet) {
-  RankedAutomaton copy(std::move(alphabet), automaton.state_count());
-  for (const StateId state : automaton.states()) {
-    if (automaton.is_final(state)) copy.make_final(state);
-  }
-  return copy;
-}
-
 RankedAutomaton without_repeated_rules(const RankedAutomaton& automaton) {
   RankedAutomaton result = states_of(automaton, automaton.alphabet());
   Interner<RuleId, std::tuple<LabelId, std::vector<StateId>, StateId>> seen;
@@ -134,6 +125,14 @@ word::Nfa context_automaton(const RankedAutomaton& dfa, Budget& budget) {
 }
 
 }  // namespace
+
+RankedAutomaton states_of(const RankedAutomaton& automaton, RankedAlphabet alphabet) {
+  RankedAutomaton copy(std::move(alphabet), automaton.state_count());
+  for (const StateId state : automaton.states()) {
+    if (automaton.is_final(state)) copy.make_final(state);
+  }
+  return copy;
+}
 
 RankedAutomaton all_trees(const RankedAlphabet& alphabet) {
   RankedAutomaton automaton;

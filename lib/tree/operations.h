@@ -8,6 +8,8 @@
 
 namespace hedge::tree {
 
+// The states and final states of `automaton`, without its rules.
+[[nodiscard]] RankedAutomaton states_of(const RankedAutomaton& automaton, RankedAlphabet alphabet);
 // Accepts every tree over `alphabet`.
 [[nodiscard]] RankedAutomaton all_trees(const RankedAlphabet& alphabet);
 
