@@ -1,7 +1,7 @@
 // Writes a compiled schema in another form.
 //
 // Whatever a format cannot carry is reported as a warning, with its place in the source schema.
-// With no warning, the result has the same valid documents as the schema.
+// With no warning, a result other than a picture has the same valid documents as the schema.
 #pragma once
 
 #include <cstdint>

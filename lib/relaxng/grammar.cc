@@ -37,12 +37,13 @@ std::vector<PatternId> Occurrences::search(PatternId root, Kinds through, Kinds 
 void report_conflict(Diagnostics& diagnostics, const SourcePosition& position, std::string rule,
                      const std::string& message, std::string_view other_is,
                      const SourcePosition& other) {
-  const std::string place =
-      other.file == position.file ? fmt::format("line {}", other.line) : to_string(other);
-  diagnostics.report({.position = position,
-                      .rule = std::move(rule),
-                      .message = fmt::format("{}; {} is at {}", message, other_is, place),
-                      .related = other});
+  Diagnostic error{.position = position, .rule = std::move(rule), .message = message, .related = other};
+  if (other.file != position.file) {
+    error.message += fmt::format("; {} is at {}", other_is, to_string(other));
+  } else if (other.line != position.line) {
+    error.message += fmt::format("; {} is at line {}", other_is, other.line);
+  }
+  diagnostics.report(std::move(error));
 }
 
 }  // namespace hedge::relaxng

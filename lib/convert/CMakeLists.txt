@@ -1,0 +1,1 @@
+hedge_module(convert USES base word tree xml datatype schema relaxng)
