@@ -48,6 +48,8 @@ struct NamespaceDeclaration {
 template <class Item, std::size_t kFields>
 class TagItems {
  public:
+  static constexpr std::size_t kFieldCount = kFields;
+
   struct Iterator {
     const char* const* fields;
     Item operator*() const {

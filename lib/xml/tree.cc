@@ -61,6 +61,7 @@ class TreeBuilder final : public Handler {
   }
 
   void end_element() override {
+    check_size();
     if (dropped_depth_ > 0 && --dropped_depth_ > 0) return;
     last_closed_ = open_.back();
     last_closed_->final_text_ = take_text();

@@ -5,12 +5,12 @@
 
 #include <new>
 #include <string>
+#include <utility>
 
 namespace hedge::xml {
 namespace {
 
-// Neither XML nor any text starts with this byte.
-constexpr char kGzipMark = '\x1F';
+constexpr std::string_view kGzipMark = "\x1F\x8B";
 
 }  // namespace
 
@@ -72,9 +72,13 @@ ByteReader::ByteReader(ByteReader&&) noexcept = default;
 ByteReader::~ByteReader() = default;
 
 std::optional<std::string_view> ByteReader::next_raw() {
-  const std::optional<std::size_t> size = supply_(*block_);
-  if (!size) return std::nullopt;
-  return std::string_view(block_->data(), *size);
+  while (const std::optional<std::size_t> size = supply_(std::span(*block_).subspan(held_))) {
+    held_ += *size;
+    if (started_ || *size == 0 || held_ >= kGzipMark.size()) {
+      return std::string_view(block_->data(), std::exchange(held_, 0));
+    }
+  }
+  return std::nullopt;
 }
 
 std::optional<std::string_view> ByteReader::next() {
@@ -82,7 +86,7 @@ std::optional<std::string_view> ByteReader::next() {
     const std::optional<std::string_view> raw = next_raw();
     if (started_ || !raw) return raw;
     started_ = true;
-    if (!raw->starts_with(kGzipMark) || (raw->size() > 1 && (*raw)[1] != '\x8B')) return raw;
+    if (!raw->starts_with(kGzipMark)) return raw;
     inflater_ = std::make_unique<Inflater>(name_);
     inflater_->give(*raw);
   }

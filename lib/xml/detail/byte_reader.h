@@ -37,6 +37,7 @@ class ByteReader {
   std::unique_ptr<Block> block_;
   std::unique_ptr<Inflater> inflater_;
   bool started_ = false;
+  std::size_t held_ = 0;  // Bytes at the start of the block that were too few to tell its format.
 };
 
 }  // namespace hedge::xml

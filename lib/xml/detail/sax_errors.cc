@@ -10,39 +10,28 @@
 namespace hedge::xml {
 namespace {
 
-constexpr std::string_view kStrayAmpersand =
-    R"("&" must start a reference that ends in ";"; write "&amp;" for the character itself)";
-
 std::string_view fixed_wording(int code) {
   switch (code) {
     case XML_ERR_DOCUMENT_END:
       return "only comments and processing instructions may follow the root element";
-    case XML_ERR_RESERVED_XML_NAME:
-      return kMisplacedDeclaration;
-    case XML_ERR_ENTITYREF_SEMICOL_MISSING:
-      return kStrayAmpersand;
+    case XML_ERR_RESERVED_XML_NAME: return kMisplacedDeclaration;
+    case XML_ERR_ENTITYREF_SEMICOL_MISSING: return kStrayAmpersand;
     case XML_ERR_LT_IN_ATTRIBUTE:
       return R"("<" is not allowed in an attribute value; write "&lt;", or close the quote)";
-    case XML_ERR_ATTRIBUTE_NOT_STARTED:
-      return "an attribute value must be in quotes";
-    case XML_ERR_ATTRIBUTE_WITHOUT_VALUE:
-      return R"(an attribute needs "=" and a value in quotes)";
-    case XML_ERR_SPACE_REQUIRED:
-      return "expected a space, or the end of the tag";
-    case XML_ERR_GT_REQUIRED:
-      return R"(expected ">" to end the tag)";
-    case XML_ERR_MISPLACED_CDATA_END:
-      return R"("]]>" is not allowed in text; write "]]&gt;")";
-    case XML_ERR_HYPHEN_IN_COMMENT:
-      return R"("--" is not allowed inside a comment)";
+    case XML_ERR_ATTRIBUTE_NOT_STARTED: return "an attribute value must be in quotes";
+    case XML_ERR_ATTRIBUTE_WITHOUT_VALUE: return R"(an attribute needs "=" and a value in quotes)";
+    case XML_ERR_SPACE_REQUIRED: return "expected a space, or the end of the tag";
+    case XML_ERR_GT_REQUIRED: return R"(expected ">" to end the tag)";
+    case XML_ERR_MISPLACED_CDATA_END: return R"("]]>" is not allowed in text; write "]]&gt;")";
+    case XML_ERR_HYPHEN_IN_COMMENT: return kHyphensInComment;
     case XML_ERR_INVALID_HEX_CHARREF:
     case XML_ERR_INVALID_DEC_CHARREF:
-    case XML_ERR_INVALID_CHARREF:
-      return R"(a character reference must look like "&#233;" or "&#xE9;")";
+    case XML_ERR_INVALID_CHARREF: return kMalformedCharacterReference;
+    case XML_NS_ERR_QNAME:
+      return "a name may have one colon at most, between a prefix and a local name";
     case XML_ERR_INTERNAL_ERROR:
       return "this is neither a tag, a comment, a CDATA section nor a processing instruction";
-    default:
-      return {};
+    default: return {};
   }
 }
 
@@ -106,6 +95,10 @@ Complaint explain(const SaxError& error, TextWindow& window) {
       return {error.offset - 1, R"("<" must start a tag; write "&lt;" for the character itself)"};
     }
     return {error.offset, R"(expected the name of an attribute, ">" or "/>")"};
+  }
+  if (error.code == XML_ERR_ATTRIBUTE_REDEFINED || error.code == XML_NS_ERR_ATTRIBUTE_REDEFINED) {
+    return {window.find_before(error.offset, "<"),
+            fmt::format("the attribute {} is given twice", quote(error.subject))};
   }
   const std::string_view wording = fixed_wording(error.code);
   return {error.offset, wording.empty() ? tidy(error.message) : std::string(wording)};

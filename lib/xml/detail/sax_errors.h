@@ -15,6 +15,7 @@ inline constexpr std::string_view kWrapperEndTag = "</entity.content>";
 struct SaxError {
   int code = 0;
   std::string_view message;
+  std::string subject;            // The name that the message is about, if any.
   std::string_view open_element;  // The local name of the innermost.
   Offset offset = 0;
   bool in_entity = false;

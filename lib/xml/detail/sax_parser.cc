@@ -182,7 +182,11 @@ struct SaxParser::Callbacks {
                          "a value, comment or CDATA section has more than 1 GB, or a name more "
                          "than 10 MB, which is more than the parser can hold");
     }
-    fail(parser, {error.code, message, view(as_chars(parser.context_->name))});
+    std::string subject(view(error.str1));
+    if (error.code == XML_ERR_ATTRIBUTE_REDEFINED && error.str2 != nullptr) {
+      subject.append(":").append(error.str2);
+    }
+    fail(parser, {error.code, message, subject, view(as_chars(parser.context_->name))});
   }
 
   [[noreturn]] static void fail(SaxParser& parser, SaxError error) {
@@ -192,8 +196,8 @@ struct SaxParser::Callbacks {
     if (parser.has_positions()) {
       fail_not_well_formed(parser.window_.position_at(complaint.offset), complaint.message);
     }
-    fail_not_well_formed({},
-                         complaint.message + " (in the entity " + quote(parser.entity_->name) + ")");
+    fail_not_well_formed(
+        {}, complaint.message + " (in the entity " + quote(parser.entity_->name) + ")");
   }
 
   static int read(void* self, char* buffer, int size) {
@@ -249,7 +253,8 @@ void SaxParser::adopt(xmlParserCtxt* context) {
 void SaxParser::pull() {
   const MemoryWatch memory;
   xmlSAXHandler table = Callbacks::table();
-  adopt(xmlCreateIOParserCtxt(&table, this, Callbacks::read, nullptr, this, XML_CHAR_ENCODING_NONE));
+  adopt(
+      xmlCreateIOParserCtxt(&table, this, Callbacks::read, nullptr, this, XML_CHAR_ENCODING_NONE));
   xmlParseDocument(context_);
   memory.check();
   check_all_was_read();

@@ -24,7 +24,7 @@ ParsedReference parse_character_reference(std::string_view text) {
   std::uint32_t value = 0;
   const char* const end = std::from_chars(digits, limit, value, hexadecimal ? 16 : 10).ptr;
   if (end == digits || end == limit || *end != ';') {
-    fail_not_well_formed({}, R"(a character reference must look like "&#233;" or "&#xE9;")");
+    fail_not_well_formed({}, std::string(kMalformedCharacterReference));
   }
   const auto length = static_cast<std::size_t>(end + 1 - text.data());
   if (!is_xml_character(value)) {
@@ -104,7 +104,7 @@ ParsedReference parse_reference(std::string_view text) {
   if (text.starts_with("&#")) return parse_character_reference(text);
   const std::string_view name = text.substr(1, name_length(text.substr(1)));
   if (!starts_with_name(name) || text.substr(1 + name.size(), 1) != ";") {
-    fail_not_well_formed({}, R"("&" must start a reference that ends in ";"; write "&amp;")");
+    fail_not_well_formed({}, std::string(kStrayAmpersand));
   }
   return {.length = name.size() + 2, .entity = name};
 }
@@ -158,7 +158,7 @@ std::string_view take_comment(Scanner& scanner) {
   scanner.expect("<!--");
   const std::string_view body = take_until(scanner, "--", start, "the comment");
   if (!scanner.accept(">")) {
-    scanner.fail_at(scanner.offset() - 2, R"("--" is not allowed inside a comment)");
+    scanner.fail_at(scanner.offset() - 2, std::string(kHyphensInComment));
   }
   return body;
 }

@@ -54,6 +54,12 @@ struct InstructionText {
 };
 InstructionText take_instruction(Scanner& scanner);
 
+// Faults that both libxml2 and our own readers can meet.
+inline constexpr std::string_view kStrayAmpersand =
+    R"("&" must start a reference that ends in ";"; write "&amp;" for the character itself)";
+inline constexpr std::string_view kMalformedCharacterReference =
+    R"(a character reference must look like "&#233;" or "&#xE9;")";
+inline constexpr std::string_view kHyphensInComment = R"("--" is not allowed inside a comment)";
 inline constexpr std::string_view kMisplacedDeclaration =
     "the XML declaration must be the very first thing in the file: remove the blank lines, spaces "
     "or other text before it";

@@ -10,9 +10,6 @@
 namespace hedge::xml {
 namespace {
 
-constexpr std::size_t kAttributeFields = 5;
-constexpr std::size_t kNamespaceFields = 2;
-
 // The disguises are not XML characters, so no document has them.
 constexpr std::string_view kDisguised = "\t\n\r";
 constexpr std::string_view kDisguises = "\1\2\3";
@@ -33,9 +30,10 @@ bool written_alike(const Name& left, const Name& right) {
 
 void check_reserved(std::string_view prefix, std::string_view uri) {
   if (prefix == "xmlns" || uri == kXmlnsNamespace || (prefix == "xml") != (uri == kXmlNamespace)) {
-    fail_not_well_formed({}, fmt::format("the prefix {} cannot be bound to {}: xml, xmlns and their "
-                                         "namespaces are reserved",
-                                         quote(prefix), quote(uri)));
+    fail_not_well_formed({},
+                         fmt::format("the prefix {} cannot be bound to {}: xml, xmlns and their "
+                                     "namespaces are reserved",
+                                     quote(prefix), quote(uri)));
   }
   if (!prefix.empty() && uri.empty()) {
     fail_not_well_formed({}, fmt::format("the prefix {} needs a namespace", quote(prefix)));
@@ -111,29 +109,24 @@ const TagCompleter::Rules& TagCompleter::rules_for(const Name& element) {
 
 StartTag TagCompleter::complete(const StartTag& tag, std::size_t depth) {
   const Rules& rules = rules_for(tag.name);
-  attribute_fields_.clear();
-  namespace_fields_.clear();
+  tag_.clear();
   values_.clear();
   normalized_.clear();
 
   add_written_namespaces(tag, rules, depth);
-  const std::size_t written_namespaces = namespace_fields_.size() / kNamespaceFields;
-  for (const Attribute attribute : tag.attributes) {
-    add_attribute(attribute.name, final_value(attribute.name, attribute.value, rules));
+  for (const auto [name, value] : tag.attributes) {
+    tag_.add(Attribute{name, final_value(name, value, rules)});
   }
+  tag_.start_defaults();
   add_defaults(tag, rules, depth);
 
   Name name = tag.name;
   const bool is_unresolved = suspect_ || distrusted_from_ != kNever;
-  const std::size_t attributes = attribute_fields_.size() / kAttributeFields;
   if (is_unresolved) name.uri = resolve(name);
-  if (is_unresolved || attributes > tag.attributes.size()) resolve_attributes();
+  if (is_unresolved || tag_.attributes().size() > tag.attributes.size()) resolve_attributes();
   suspect_ = false;
   update_summaries();
-  return {name,
-          {attribute_fields_.data(), attributes, tag.attributes.size()},
-          {namespace_fields_.data(), namespace_fields_.size() / kNamespaceFields,
-           written_namespaces}};
+  return tag_.to_tag(name);
 }
 
 std::string_view TagCompleter::final_value(const Name& name, std::string_view value,
@@ -147,7 +140,7 @@ std::string_view TagCompleter::final_value(const Name& name, std::string_view va
     return value;
   }
   if (name.prefix != xmlns_ && name.local != xmlns_) {
-    normalized_.push_back(attribute_fields_.size() / kAttributeFields);
+    normalized_.push_back(tag_.attributes().size());
   }
   return values_.emplace_back(collapse_spaces(value));
 }
@@ -156,13 +149,8 @@ Name TagCompleter::attribute_name(const NamespaceDeclaration& declaration) const
   return declaration.prefix == nullptr ? Name{xmlns_} : Name{declaration.prefix, xmlns_};
 }
 
-void TagCompleter::add_attribute(const Name& name, std::string_view value) {
-  attribute_fields_.insert(attribute_fields_.end(), {name.local, name.prefix, name.uri, value.data(),
-                                                     value.data() + value.size()});
-}
-
 void TagCompleter::add_namespace(NamespaceDeclaration declaration, std::size_t depth) {
-  namespace_fields_.insert(namespace_fields_.end(), {declaration.prefix, declaration.uri});
+  tag_.add(declaration);
   bindings_.push_back({declaration, depth});
 }
 
@@ -196,7 +184,7 @@ void TagCompleter::add_defaults(const StartTag& tag, const Rules& rules, std::si
     }
     if (is_written) continue;
     if ((rule.name.prefix == nullptr ? rule.name.local : rule.name.prefix) != xmlns_) {
-      add_attribute(rule.name, value);
+      tag_.add(Attribute{rule.name, value});
       continue;
     }
     const Symbol prefix = rule.name.prefix == nullptr ? nullptr : rule.name.local;
@@ -209,26 +197,28 @@ void TagCompleter::add_defaults(const StartTag& tag, const Rules& rules, std::si
 }
 
 Symbol TagCompleter::resolve(const Name& name) const {
-  const auto found = std::find_if(bindings_.rbegin(), bindings_.rend(), [&](const Binding& binding) {
-    return binding.declaration.prefix == name.prefix;
-  });
+  const auto found = std::find_if(
+      bindings_.rbegin(), bindings_.rend(),
+      [&](const Binding& binding) { return binding.declaration.prefix == name.prefix; });
   if (found != bindings_.rend()) return found->declaration.uri;
   if (name.prefix == nullptr) return nullptr;
+  if (name.prefix == xmlns_) fail_not_well_formed({}, "an element cannot have the prefix xmlns");
   fail_not_well_formed(
-      {}, fmt::format(R"(the prefix of {} is not declared; add xmlns:{}="..." here or on an ancestor)",
-                      quote(name.qualified()), name.prefix));
+      {},
+      fmt::format(R"(the prefix of {} is not declared; add xmlns:{}="..." here or on an ancestor)",
+                  quote(name.qualified()), name.prefix));
 }
 
 void TagCompleter::resolve_attributes() {
-  const auto name_at = [&](std::size_t at) {
-    return Name{attribute_fields_[at], attribute_fields_[at + 1], attribute_fields_[at + 2]};
-  };
-  for (std::size_t at = 0; at < attribute_fields_.size(); at += kAttributeFields) {
-    Name name = name_at(at);
+  const Attributes attributes = tag_.attributes();
+  for (std::size_t index = 0; index < attributes.size(); ++index) {
+    Name name = attributes[index].name;
     if (name.prefix == nullptr) continue;
-    attribute_fields_[at + 2] = name.uri = resolve(name);
-    for (std::size_t before = 0; before < at; before += kAttributeFields) {
-      if (const Name other = name_at(before); other.local == name.local && other.uri == name.uri) {
+    name.uri = resolve(name);
+    tag_.set_attribute_uri(index, name.uri);
+    for (std::size_t before = 0; before < index; ++before) {
+      const Name other = attributes[before].name;
+      if (other.local == name.local && other.uri == name.uri) {
         fail_not_well_formed({}, fmt::format("{} and {} are the same attribute, given twice",
                                              quote(other.qualified()), quote(name.qualified())));
       }

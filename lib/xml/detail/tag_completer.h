@@ -18,6 +18,7 @@
 #include "xml/declarations.h"
 #include "xml/detail/symbols.h"
 #include "xml/events.h"
+#include "xml/tag_builder.h"
 
 namespace hedge::xml {
 
@@ -87,7 +88,6 @@ class TagCompleter {
   const Rules& rules_for(const Name& element);
   [[nodiscard]] Name attribute_name(const NamespaceDeclaration& declaration) const;
   std::string_view final_value(const Name& name, std::string_view value, const Rules& rules);
-  void add_attribute(const Name& name, std::string_view value);
   void add_namespace(NamespaceDeclaration declaration, std::size_t depth);
   void add_written_namespaces(const StartTag& tag, const Rules& rules, std::size_t depth);
   void add_defaults(const StartTag& tag, const Rules& rules, std::size_t depth);
@@ -114,8 +114,7 @@ class TagCompleter {
   std::size_t deepest_state_ = 0;
 
   // Of the latest completed tag.
-  std::vector<const char*> attribute_fields_;
-  std::vector<const char*> namespace_fields_;
+  TagBuilder tag_;
   std::deque<std::string> values_;
   std::vector<std::size_t> normalized_;
 };
