@@ -1,0 +1,1 @@
+hedge_module(compare USES base word xml datatype schema validate)

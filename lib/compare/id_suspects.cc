@@ -1,0 +1,221 @@
+#include <algorithm>
+
+#include "compare/suspects.h"
+
+namespace hedge::compare {
+namespace {
+
+using datatype::Role;
+using word::Marks;
+
+// The role of every token of every value, or kNone.
+Role uniform_role(const datatype::Datatype& type) {
+  const datatype::Description& parts = type.description();
+  const datatype::Description& item =
+      parts.variety == datatype::Variety::kList ? parts.members.front()->description() : parts;
+  return item.variety == datatype::Variety::kAtomic ? item.role : Role::kNone;
+}
+
+struct Site {
+  const BodyMeeting* bodies;
+  const ValueMeeting* value;
+  ExpandedName element;
+};
+
+class IdSuspects {
+ public:
+  IdSuspects(const Sides& sides, const Meetings& meetings, Findings& suspects)
+      : sides_(sides), suspects_(suspects) {
+    for (const Meeting& meeting : meetings.elements) {
+      for (const BodyMeetingId id : meeting.bodies) {
+        for (const ValueMeeting& value : meetings.bodies[id].values) {
+          if (value.new_type->may_have_tokens() || (value.old_type && value.old_type->may_have_tokens())) {
+            sites_.push_back(
+                {&meetings.bodies[id], &value, element_label(sides, meeting.old_type, meeting.name)});
+          }
+        }
+      }
+    }
+  }
+
+  void run() {
+    std::vector<LetterId> ids;
+    std::vector<LetterId> references;
+    for (const Site& site : sites_) {
+      if (!site.value->old_type) continue;
+      if (is_new(site, Role::kId)) ids.push_back(site.value->old_letter);
+      if (is_new(site, Role::kIdRef)) references.push_back(site.value->old_letter);
+    }
+    const SortedSet<LetterId> new_ids(std::move(ids));
+    const SortedSet<LetterId> new_references(std::move(references));
+    for (const Site& site : sites_) {
+      check_default(site);
+      if (!site.value->old_type) continue;
+      if (is_new(site, Role::kId) && !follows(site, Role::kId)) {
+        suspect_pair(site, cause::made_id(holder(site)), new_ids);
+      }
+      if (sides_.old_side.checks(*site.value->old_type, Role::kId) && !follows(site, Role::kId)) {
+        suspect_pair(site, cause::id_removed(holder(site)), new_references);
+      }
+      if (is_new(site, Role::kIdRef) && !follows(site, Role::kIdRef)) {
+        suspect_value(site, cause::made_reference(holder(site)), "missing");
+      }
+      if (is_new(site, Role::kEntity)) check_entities(site);
+    }
+  }
+
+ private:
+  [[nodiscard]] bool is_new(const Site& site, Role role) const {
+    return sides_.new_side.checks(*site.value->new_type, role);
+  }
+
+  // Whether both schemas find the same tokens in `role` in every value.
+  [[nodiscard]] bool follows(const Site& site, Role role) const {
+    const datatype::Datatype& was = *site.value->old_type;
+    const datatype::Datatype& now = *site.value->new_type;
+    return sides_.old_side.checks(was, role) && is_new(site, role) &&
+           (was == now || (uniform_role(was) == role && uniform_role(now) == role));
+  }
+
+  [[nodiscard]] std::string holder(const Site& site) const {
+    const NameId name = site.value->attribute;
+    return name.valid() ? display_name(sides_.vocabulary.name(name)) : "";
+  }
+
+  static bool is_declared(const Grammar& grammar, const std::string& entity) {
+    const std::vector<std::string>& declared = grammar.schema().unparsed_entities;
+    return std::find(declared.begin(), declared.end(), entity) != declared.end();
+  }
+
+  void check_entities(const Site& site) {
+    if (!follows(site, Role::kEntity)) {
+      return suspect_value(site, cause::made_entity(holder(site)), "missing");
+    }
+    for (const std::string& entity : sides_.old_side.schema().unparsed_entities) {
+      if (!is_declared(sides_.new_side, entity) && site.value->old_type->accepts(entity)) {
+        suspect_value(site, cause::entity_removed(entity), entity);
+      }
+    }
+  }
+
+  void check_default(const Site& site) {
+    const ValueMeeting& value = *site.value;
+    if (!value.attribute.valid()) return;
+    const auto& fallback = sides_.new_side.rule(schema::attribute_of(value.new_letter)).value;
+    if (!fallback) return;
+    const Role role = is_new(site, Role::kIdRef) ? Role::kIdRef : Role::kEntity;
+    if (!is_new(site, role) || (role == Role::kEntity && is_declared(sides_.new_side, fallback->text))) {
+      return;
+    }
+    const Use* use = sides_.old_side.body(site.bodies->old_body).find(value.attribute);
+    const bool is_vouched_for =
+        has_same_default(sides_, *site.bodies, value) &&
+        (use->is_required() || (follows(site, role) && !is_declared(sides_.old_side, fallback->text)));
+    if (is_vouched_for) return;
+    add(site, role == Role::kIdRef ? cause::made_reference(holder(site)) : cause::made_entity(holder(site)),
+        marking_of({to_letter(site.bodies->old_body)}, {}), Marks::kFirst, "");
+  }
+
+  void suspect_value(const Site& site, Cause cause, const std::string& text) {
+    add(site, std::move(cause), marking_of({site.value->old_letter}, {}), Marks::kFirst, text);
+  }
+
+  // Breaking it takes this value and one of `partners` in one document. Without one, it holds.
+  void suspect_pair(const Site& site, Cause cause, const SortedSet<LetterId>& partners) {
+    const Marking marking = marking_of({site.value->old_letter}, partners);
+    const bool is_list = site.value->new_type->description().variety != datatype::Variety::kAtomic;
+    // A cause needs only a few leads, and once it has them no further site can clear it.
+    constexpr int kEnoughLeads = 2;
+    int& leads = lead_counts_[cause.rule + cause.subject];
+    if (leads < kEnoughLeads && !(is_list && is_new(site, Role::kId))) {
+      Forest scratch;
+      if (partners.empty() ||
+          !sides_.builder.marked_tree(scratch, sides_.old_side.start(), marking, Marks::kBoth).valid()) {
+        return;
+      }
+    }
+    ++leads;
+    add(site, std::move(cause), marking, Marks::kBoth, "same");
+  }
+
+  void add(const Site& site, Cause cause, const Marking& marking, Marks marks, const std::string& text) {
+    const auto position = [](const Grammar& grammar, LetterId letter) {
+      return schema::kind_of(letter) == schema::LetterKind::kText
+                 ? grammar.rule(schema::text_of(letter)).position
+                 : grammar.rule(schema::attribute_of(letter)).position;
+    };
+    const ValueMeeting& value = *site.value;
+    cause.old_position = value.old_type ? position(sides_.old_side, value.old_letter)
+                                        : sides_.old_side.position(site.bodies->old_body);
+    cause.new_position = position(sides_.new_side, value.new_letter);
+    const bool is_typed = sides_.old_side.body(site.bodies->old_body).xsi_type.valid();
+    suspects_.add(cause, site.element, is_typed ? Route::kXsiType : Route::kDirect, 0, [&] {
+      return [&sides = sides_, marking, marks, text, value] {
+        return plant(sides, marking, marks, text, value);
+      };
+    });
+  }
+
+  // A document with the marked parts, whose values are all `text` or at least all the same.
+  static Document plant(const Sides& sides, const Marking& marking, Marks marks,
+                        const std::string& text, const ValueMeeting& site) {
+    Document document{.focus_attribute = site.attribute};
+    document.root = sides.builder.marked_tree(document.nodes, sides.old_side.start(), marking, marks);
+    if (!document.root.valid()) return document;
+    std::vector<Value*> marked;
+    std::vector<TypeId> types{sides.vocabulary.intern(site.new_type)};
+    const auto visit = [&](NodeId element, Value& value) {
+      if (value.mark == Marks::kNone) return;
+      if (value.mark == Marks::kFirst) document.focus = element;
+      marked.push_back(&value);
+      types.push_back(value.type);
+    };
+    for (const NodeId id : document.in_order()) {
+      Node& node = document.nodes[id];
+      if (node.mark != Marks::kNone) document.focus = id;
+      for (Attribute& attribute : node.attributes) {
+        if (attribute.value.mark == Marks::kFirst) attribute.name = site.attribute;
+        visit(id, attribute.value);
+      }
+      for (const NodeId child : node.children) visit(id, document.nodes[child].text);
+    }
+    LiteralId literal = sides.vocabulary.keep({text});
+    if (!std::all_of(types.begin(), types.end(),
+                     [&](TypeId type) { return sides.vocabulary.accepts(type, literal); })) {
+      literal = sides.vocabulary.common_example(types);
+    }
+    for (Value* value : marked) {
+      if (literal.valid()) value->literal = literal;
+      value->pin = Pin::kKept;
+    }
+    return document;
+  }
+
+  const Sides& sides_;
+  Findings& suspects_;
+  std::vector<Site> sites_;
+  std::map<std::string, int> lead_counts_;
+};
+
+}  // namespace
+
+void find_id_suspects(const Sides& sides, const Meetings& meetings, Findings& suspects) {
+  IdSuspects(sides, meetings, suspects).run();
+}
+
+bool has_same_default(const Sides& sides, const BodyMeeting& bodies, const ValueMeeting& value) {
+  const auto& now = sides.new_side.rule(schema::attribute_of(value.new_letter)).value;
+  const Use* use = sides.old_side.body(bodies.old_body).find(value.attribute);
+  if (use == nullptr || !value.old_type) return !now;
+  const auto& was = sides.old_side.rule(use->rule).value;
+  return use->is_required() || (was && now ? was->text == now->text : !was && !now);
+}
+
+Marking marking_of(SortedSet<LetterId> first, SortedSet<LetterId> second) {
+  return [first = std::move(first), second = std::move(second)](LetterId letter) {
+    return (first.contains(letter) ? Marks::kFirst : Marks::kNone) |
+           (second.contains(letter) ? Marks::kSecond : Marks::kNone);
+  };
+}
+
+}  // namespace hedge::compare
