@@ -23,7 +23,8 @@ class Antichain {
     Payload payload;
   };
 
-  explicit Antichain(Below below = Below()) : below_(std::move(below)) {}
+  Antichain() = default;
+  explicit Antichain(Below below) : below_(std::move(below)) {}
 
   [[nodiscard]] bool covers(const Key& key) const {
     return std::any_of(entries_.begin(), entries_.end(),

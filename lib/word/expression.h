@@ -21,11 +21,6 @@ namespace hedge::word {
 using LetterId = Id<struct LetterTag>;
 using ExprId = Id<struct ExprTag>;
 
-// These two have the same ids in every store. Only kNothing has an empty language, as long as
-// every letter stands for something.
-inline constexpr ExprId kNothing{0};
-inline constexpr ExprId kEmptyWord{1};
-
 enum class Op : std::uint8_t {
   kNothing,
   kEmptyWord,
@@ -35,6 +30,11 @@ enum class Op : std::uint8_t {
   kInterleave,  // Two or more operands, sorted.
   kRepeat,      // One operand and bounds.
 };
+
+// These two have the same ids in every store. Only kNothing has an empty language, as long as
+// every letter stands for something.
+inline constexpr ExprId kNothing{0};
+inline constexpr ExprId kEmptyWord{1};
 
 struct Bounds {
   Count min = 1;
