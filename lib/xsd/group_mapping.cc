@@ -96,8 +96,9 @@ std::optional<Particle> Mapper::map_particle(const Node& node) {
     case Construct::kAny: particle.term = map_wildcard(node); break;
     default: particle.term = components_.groups.add(map_model_group(node));
   }
-  if (node.construct == Construct::kAll && particle.bounds.max == 0) {
+  if (node.construct == Construct::kAll && particle.bounds.max != 1) {
     report(node.position(), show_tag(*node.element) + " must have a maxOccurs of 1");
+    particle.bounds = {};
   }
   const bool is_resolved = std::visit([](auto id) { return id.valid(); }, particle.term);
   if (!is_resolved || particle.bounds.max == 0) return std::nullopt;

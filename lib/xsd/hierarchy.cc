@@ -73,7 +73,7 @@ bool Hierarchy::may_replace(ElementId member, ElementId head) const {
   const TypeId head_type = components_.elements[head].type;
   Methods blocked = components_.elements[head].block;
   for (TypeId at = type; at != head_type && at != kAnyType;) {
-    budget_.tick();
+    budget_.add_states();
     at = components_.types[at].base;
     blocked = blocked | components_.types[at].block;
   }

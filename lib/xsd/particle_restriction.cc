@@ -112,6 +112,8 @@ class Comparison {
       return compare_groups(derived, {}, base.compositor, {&derived, 1}, base);
     }
     if (derived.is_group() && base.is_group()) {
+      if (derived.source->term == base.source->term)
+        return compare_bounds(derived, derived.bounds, base);
       return compare_groups(derived, derived.bounds, derived.compositor, derived.parts, base);
     }
     return Mismatch{Mismatch::Kind::kUnrelated, &derived, &base};
@@ -269,14 +271,10 @@ class Comparison {
       const auto fit = first_fit(part, base, start);
       if (const Mismatch* fault = std::get_if<Mismatch>(&fit)) return *fault;
       const std::size_t at = std::get<std::size_t>(fit);
-      const auto is_sibling = [&](const Shape& other) {
-        return &other != &base.parts[at] && other.source == base.parts[at].source;
-      };
-      if (std::ranges::none_of(base.parts, is_sibling)) {
-        start = at + 1;
-      } else {
-        while (base.parts[start].source != base.parts[at].source) ++start;
-      }
+      while (base.parts[start].source != base.parts[at].source) ++start;
+      const bool has_siblings =
+          start + 1 < base.parts.size() && base.parts[start + 1].source == base.parts[at].source;
+      if (!has_siblings) ++start;
     }
     return std::nullopt;
   }

@@ -55,7 +55,8 @@ void report_in_source_order(std::vector<Diagnostic> found, Diagnostics& diagnost
     return std::tie(at.file.text(), at.line, at.column, diagnostic.message);
   };
   std::ranges::sort(found, {}, key);
-  found.erase(std::ranges::unique(found, {}, key).begin(), found.end());
+  const auto same = [&](const auto& left, const auto& right) { return key(left) == key(right); };
+  found.erase(std::unique(found.begin(), found.end(), same), found.end());
   for (Diagnostic& diagnostic : found) diagnostics.report(std::move(diagnostic));
 }
 

@@ -95,12 +95,10 @@ void Symbols::declare_top_level(SymbolSpace space, DocumentId document, const No
     if (first.node == nullptr) return;
     // A processor may skip a second import of a namespace, so real schemas have clashing ones.
     if (documents_.all[document].import != documents_.all[first.document].import) {
-      diagnostics_.report(
-          {.severity = Severity::kWarning,
-           .position = {node.position().file},
-           .rule = "imported-twice",
-           .message = fmt::format("this file repeats definitions of {}, which take precedence",
-                                  first.node->position().file.text())});
+      const SourcePosition whole_file{node.position().file};
+      diagnostics_.warning(whole_file, "imported-twice",
+                           fmt::format("this file repeats definitions of {}, which take precedence",
+                                       first.node->position().file.text()));
       return;
     }
   }
@@ -149,12 +147,16 @@ void Symbols::redefine(DocumentId document, const Node& node,
                                    quote(name.local), advice(*space, name)));
     return;
   }
-  Definition& current = symbols.definitions[original];
-  if (current.document == document || !redefined.contains(current.document)) {
-    report_duplicate(*space, current, node);
-    return;
+  // The definition must come from the redefined schema, and not by a cycle from this document.
+  for (DefinitionId id = original; id.valid(); id = symbols.definitions[id].redefines) {
+    budget_.tick();
+    const Definition& earlier = symbols.definitions[id];
+    if (earlier.document == document || !redefined.contains(earlier.document)) {
+      report_duplicate(*space, earlier, node);
+      return;
+    }
   }
-  current.is_replaced = true;
+  symbols.definitions[original].is_replaced = true;
   symbols.by_name[name] = symbols.definitions.add({name, &node, document, original});
 }
 
@@ -192,9 +194,9 @@ DefinitionId Symbols::resolve(SymbolSpace space, const Mention& mention) {
                          "the type " + quote(mention.qname));
     return {};
   }
-  return fail("undefined-reference",
-              fmt::format("there is no {} {} in {}{}", noun(space), quote(name->local),
-                          show_namespace(name->uri), advice(space, *name)));
+  const std::string where = name->uri.empty() ? "" : " in " + show_namespace(name->uri);
+  return fail("undefined-reference", fmt::format("there is no {} {}{}{}", noun(space),
+                                                 quote(name->local), where, advice(space, *name)));
 }
 
 std::string Symbols::advice(SymbolSpace space, const ExpandedName& missing) {

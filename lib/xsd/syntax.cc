@@ -209,7 +209,7 @@ class SyntaxChecker {
                          fmt::format("the attribute {} of {} must be written without a prefix",
                                      quote(attribute.local), describe(node)));
     } else if (attribute.uri == kXmlNamespace && attribute.local == "lang" &&
-               !attribute.value.empty() &&
+
                !datatype::builtin("language")->accepts(attribute.value)) {
       diagnostics_.error(node.element->position_of(attribute), "schema-syntax",
                          fmt::format("{} is not a legal value of xml:lang: expected a language tag",
