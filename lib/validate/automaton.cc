@@ -271,6 +271,7 @@ const AttributeEdge& Automaton::add_attribute_edge(State& state, NameId name) {
     edge.has_one_type = is_exempt && !state.candidates.empty();
   } else {
     edge.type = type_of(edge.rules.front());
+    edge.is_declared = schema_.attributes[schema::attribute_of(edge.rules.front())].names.is_finite();
     edge.has_one_type = std::all_of(edge.rules.begin(), edge.rules.end(),
                                     [&](LetterId rule) { return type_of(rule) == edge.type; });
   }
@@ -344,12 +345,12 @@ State* Automaton::close_with(State& state, word::Substitution& remove_attributes
   for (Candidate candidate : state.candidates) {
     if (!candidate.content.valid() || candidate.missing_attributes > 0) continue;
     candidate.rest = remove_attributes(candidate.rest);
+    candidate.is_simple = is_text_letter(store(), candidate.rest);
     // A nil element needs no content, even where none is possible.
     if (candidate.is_nil &&
         (candidate.rest != kNothing || schema_.contents[candidate.content].model == kNothing)) {
       candidate.rest = kEmptyWord;
     }
-    candidate.is_simple = is_text_letter(store(), candidate.rest);
     candidates.push_back(candidate);
   }
   return content_state(std::move(candidates));

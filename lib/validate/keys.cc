@@ -55,7 +55,7 @@ struct KeyChecker::Path {
 };
 
 struct KeyChecker::Field {
-  enum class Status : std::uint8_t { kAbsent, kValue, kNoValue, kComplex, kAmbiguous };
+  enum class Status : std::uint8_t { kAbsent, kValue, kNoValue, kNoSimpleType, kAmbiguous };
 
   Status status = Status::kAbsent;
   bool is_nillable = false;
@@ -64,7 +64,10 @@ struct KeyChecker::Field {
   std::string key;
   std::string text;
 
-  void take(const TypedValue& value) {
+  void take(const FieldValue& offered) {
+    const TypedValue& value = offered.value;
+    is_nillable = offered.is_nillable;
+    if (status == Status::kNoValue && !offered.has_simple_type) status = Status::kNoSimpleType;
     if (status != Status::kNoValue || value.type == nullptr) return;
     status = Status::kValue;
     key.clear();
@@ -285,7 +288,7 @@ void KeyChecker::offer(Run& run, std::size_t field_index, const Path& path,
     }
     field.status = Field::Status::kNoValue;
     if (attribute != nullptr) {
-      field.take(attribute->value);
+      field.take({attribute->value, attribute->is_declared});
     } else {
       awaited_.push_back({open_.depth(), &run, index, field_index});
       open_.top().mark(Mark::kField);
@@ -296,12 +299,7 @@ void KeyChecker::offer(Run& run, std::size_t field_index, const Path& path,
 void KeyChecker::supply(const FieldValue& value) {
   for (; !awaited_.empty() && awaited_.back().depth == open_.depth(); awaited_.pop_back()) {
     const AwaitedField& awaited = awaited_.back();
-    Field& field = awaited.run->target_pool[awaited.target].fields[awaited.field];
-    field.is_nillable = value.is_nillable;
-    if (value.kind == FieldValue::Kind::kSimple) field.take(value.value);
-    if (value.kind == FieldValue::Kind::kComplex && field.status == Field::Status::kNoValue) {
-      field.status = Field::Status::kComplex;
-    }
+    awaited.run->target_pool[awaited.target].fields[awaited.field].take(value);
   }
 }
 
@@ -322,8 +320,8 @@ bool KeyChecker::has_all_fields(const Run& run, const Target& target) {
     is_complete &= field.status == Field::Status::kValue;
     if (field.status == Field::Status::kAmbiguous) {
       report("invalid-key-field", "matches more than one node");
-    } else if (field.status == Field::Status::kComplex) {
-      report("invalid-key-field", "matches an element that has no simple type");
+    } else if (field.status == Field::Status::kNoSimpleType) {
+      report("invalid-key-field", "matches a node that has no simple type");
     } else if (is_key && field.is_nillable) {
       report("invalid-key-field", "matches an element that is declared nillable");
     } else if (is_key && field.status != Field::Status::kValue && !is_damaged) {

@@ -19,12 +19,10 @@
 
 namespace hedge::validate {
 
-// What an element offers a field.
+// What a node offers a field.
 struct FieldValue {
-  enum class Kind : std::uint8_t { kSimple, kNil, kComplex };
-
-  Kind kind = Kind::kSimple;
-  TypedValue value;
+  TypedValue value;  // Has no type if the element is nil or invalid.
+  bool has_simple_type = true;
   bool is_nillable = false;
 };
 

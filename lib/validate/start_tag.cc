@@ -28,7 +28,7 @@ inline State& StartTagReader::step(State& state, const Item& item) {
                               edge.type->accepts(item.value, *value.scope))) [[unlikely]] {
     return step_among_rules(state, edge, item);
   }
-  attributes_.push_back({edge.name, value});
+  attributes_.push_back({edge.name, edge.is_declared, value});
   if (ids_.minds(*edge.type)) add_tokens(item, value);
   return *edge.next;
 }
@@ -86,7 +86,7 @@ State& StartTagReader::step_among_rules(State& state, const AttributeEdge& edge,
   if (next == nullptr) {
     next = edge.next == nullptr ? &reject_name(state, item) : &reject_value(edge, item);
   }
-  attributes_.push_back({edge.name, value});
+  attributes_.push_back({edge.name, edge.is_declared, value});
   if (value.type == nullptr) {
     if (reporter_.error_count() > 0) ids_.excuse(item.value);
   } else if (ids_.minds(*value.type)) {
@@ -153,7 +153,7 @@ std::span<const TypedAttribute> StartTagReader::add_defaults(State& content) {
   for (const auto& [name, rule] : automaton_.defaults(content)) {
     if (was_read(name)) continue;
     const TypedValue value = default_value(rule->type.get(), *rule->value);
-    attributes_.push_back({name, value});
+    attributes_.push_back({name, true, value});
     if (ids_.minds(*value.type) && value.type->accepts(value.text, *value.scope)) {
       ids_.add(value, IdChecker::kElement);
     }

@@ -14,6 +14,7 @@ namespace hedge::validate {
 
 struct TypedAttribute {
   NameId name;
+  bool is_declared;
   TypedValue value;
 };
 

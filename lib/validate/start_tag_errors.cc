@@ -96,14 +96,14 @@ State& StartTagReader::reject_name(State& state, const Item& item) {
   }
   if (meant == nullptr) return state;
   const AttributeEdge& edge = automaton_.attribute_edge(state, names_.intern(*meant));
-  attributes_.push_back({edge.name, {}});
+  attributes_.push_back({edge.name, true, {}});
   return edge.next != nullptr ? *edge.next : state;
 }
 
 // The attributes read so far that each rule `item` out, or else all of them.
 std::string StartTagReader::rivals_of(const Item& item) {
   std::vector<std::string> rivals;
-  for (const auto& [name, value] : attributes_) {
+  for (const auto& [name, is_declared, value] : attributes_) {
     const AttributeEdge& edge = automaton_.attribute_edge(*before_attributes_, name);
     if (edge.next == nullptr || value.type == nullptr) continue;
     std::vector<word::LetterId> passed = edge.rules;

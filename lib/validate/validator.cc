@@ -335,16 +335,12 @@ Letters Validator::Engine::types_by_value(TypedValue& value) {
 
 void Validator::Engine::supply_field(const TypedValue& value) {
   const State& state = *open_.top().state;
-  FieldValue field{FieldValue::Kind::kSimple, value};
+  FieldValue field{value};
   if (!state.candidates.empty()) {
     const Candidate& candidate = state.candidates.front();
     const std::optional<schema::InstanceRules>& rules = schema_.elements[candidate.type].instance;
     field.is_nillable = rules && rules->nil == schema::Nil::kAllowed;
-    if (candidate.is_nil) {
-      field.kind = FieldValue::Kind::kNil;
-    } else if (state.simple_type == nullptr && !open_.top().has(Mark::kDamaged)) {
-      field.kind = FieldValue::Kind::kComplex;
-    }
+    field.has_simple_type = candidate.is_simple || open_.top().has(Mark::kDamaged);
   }
   keys_.supply(field);
 }
