@@ -2,11 +2,21 @@
 
 #include <sys/stat.h>
 
+#include <array>
 #include <istream>
 #include <new>
+#include <tuple>
 
 namespace hedge::api {
 namespace {
+
+// The public header repeats the defaults, so that its readers see them.
+template <class AnyLimits>
+constexpr std::array<Count, 8> values_of(const AnyLimits& limits) {
+  return {limits.seconds, limits.memory_mb,           limits.states,         limits.depth,
+          limits.nesting, limits.entity_expansion_mb, limits.schema_size_mb, limits.witness_nodes};
+}
+static_assert(values_of(v1::Limits()) == values_of(Limits()));
 
 std::string lines_of(const std::vector<v1::Diagnostic>& diagnostics) {
   std::string text;
@@ -55,8 +65,7 @@ Diagnostic to_internal(const v1::Diagnostic& diagnostic) {
 }
 
 Limits to_internal(const v1::Limits& limits) {
-  return {limits.seconds, limits.memory_mb,           limits.states,         limits.depth,
-          limits.nesting, limits.entity_expansion_mb, limits.schema_size_mb, limits.witness_nodes};
+  return std::apply([](auto... values) { return Limits{values...}; }, values_of(limits));
 }
 
 Budget budget_of(const v1::Limits& limits) { return Budget(to_internal(limits), limits.cancelled); }

@@ -16,10 +16,7 @@ class Fanout : public xml::Handler {
   Handler& start_document(const xml::Prolog& prolog, const xml::StartTag& root,
                           const xml::Context& context) override {
     for (Handler*& handler : handlers_) {
-      for (const Handler* asked = nullptr; asked != handler;) {
-        asked = handler;
-        handler = &handler->start_document(prolog, root, context);
-      }
+      handler = &xml::hand_over_document(*handler, prolog, root, context);
     }
     return *this;
   }

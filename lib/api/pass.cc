@@ -123,24 +123,28 @@ v1::Result Pass::finish() {
   return {verdict, std::move(findings_)};
 }
 
+v1::Result validate_events(Workspace& workspace, const SourceName& document, Rereading rereading,
+                           const Listener& listener, const std::function<void(Pass&)>& send) {
+  Pass first(workspace, document, listener, rereading);
+  first.step([&] { send(first); });
+  if (first.new_hints().empty()) return first.finish();
+  Pass second(workspace, document, listener, Rereading::kImpossible, first.new_hints());
+  second.step([&] { send(second); });
+  return second.finish();
+}
+
 v1::Result validate_input(Workspace& workspace, const v1::Input& document,
                           const Listener& listener) {
   const xml::Source& source = v1::Access::source(document);
   const auto parse = [&](Pass& pass) {
-    pass.step([&] {
-      std::atomic<std::uint64_t>* const bytes = workspace.options().bytes_read;
-      xml::parse(bytes != nullptr ? counted(source, *bytes) : source, pass,
-                 workspace.document_resolver(), pass.budget(), pass.parse_options());
-    });
+    std::atomic<std::uint64_t>* const bytes = workspace.options().bytes_read;
+    xml::parse(bytes != nullptr ? counted(source, *bytes) : source, pass,
+               workspace.document_resolver(), pass.budget(), pass.parse_options());
   };
   const bool may_reread = !workspace.given_schema() && can_reread(document);
-  Pass first(workspace, source.name(), listener,
-             may_reread ? Rereading::kPossible : Rereading::kImpossible);
-  parse(first);
-  if (first.new_hints().empty()) return first.finish();
-  Pass second(workspace, source.name(), listener, Rereading::kImpossible, first.new_hints());
-  parse(second);
-  return second.finish();
+  return validate_events(workspace, source.name(),
+                         may_reread ? Rereading::kPossible : Rereading::kImpossible, listener,
+                         parse);
 }
 
 }  // namespace hedge::api

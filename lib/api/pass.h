@@ -61,7 +61,10 @@ class Pass final : public xml::Handler {
   std::optional<HintWatcher> watcher_;
 };
 
-// Parses and validates, in two passes if hints on inner elements call for that.
+// Sends a document's events to a pass: a second time, if hints on inner elements call for that.
+v1::Result validate_events(Workspace& workspace, const SourceName& document, Rereading rereading,
+                           const Listener& listener, const std::function<void(Pass&)>& send);
+
 v1::Result validate_input(Workspace& workspace, const v1::Input& document,
                           const Listener& listener);
 

@@ -20,11 +20,7 @@ std::vector<api::LoadedSchema> load_all(const std::vector<Input>& inputs,
 void warn_of_unusable_types(const schema::Schema& schema, Diagnostics& diagnostics,
                             Budget& budget) {
   try {
-#ifdef HEDGE_HAS_COMPARE
     compare::warn_of_unusable_types(schema, diagnostics, budget);
-#else
-    budget.tick();
-#endif
   } catch (const LimitReached& limit) {
     diagnostics.note({schema.source}, limit.diagnostic().rule,
                      std::string("the search for unusable types was given up: ") + limit.what());

@@ -1,6 +1,8 @@
 #include "api/validator.h"
 
 #include "api/bridge.h"
+#include "hedge/libxml2.h"
+#include "xml/host_document.h"
 
 namespace hedge::v1 {
 
@@ -48,6 +50,15 @@ Result Validator::finish() {
   Result result = state_->pass->finish();
   state_->fresh_workspace();
   return result;
+}
+
+Result validate(Validator& validator, const _xmlDoc& document) {
+  api::Workspace& workspace = Access::state(validator).fresh_workspace();
+  const auto walk = [&](api::Pass& pass) {
+    xml::walk(document, pass, workspace.document_resolver(), pass.budget(), pass.parse_options());
+  };
+  return api::validate_events(workspace, {}, api::Rereading::kPossible,
+                              workspace.options().on_diagnostic, walk);
 }
 
 }  // namespace hedge::v1

@@ -42,10 +42,9 @@ std::vector<po::option> split_words(const std::vector<Option>& options, Dashes d
     typed = typed.substr(0, typed.find('='));
     const auto longer = std::find_if(known.begin(), known.end(),
                                      [&](const auto& name) { return name.starts_with(typed); });
-    if (longer != known.end()) known = {*longer};
-    throw UsageError(fmt::format(
-        "unknown option {}{}", quote(typed),
-        known.size() == 1 ? did_you_mean(known[0], known) : did_you_mean(typed, known)));
+    const std::string advice = longer != known.end() ? "; did you mean " + quote(*longer) + "?"
+                                                     : did_you_mean(typed, known);
+    throw UsageError(fmt::format("unknown option {}{}", quote(typed), advice));
   } catch (const po::error& error) {
     throw UsageError(error.what());
   }

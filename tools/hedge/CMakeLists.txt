@@ -3,8 +3,6 @@ find_package(nlohmann_json REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS *.cc)
 add_executable(hedge ${sources})
 target_link_libraries(hedge PRIVATE hedge_api hedge_cli nlohmann_json::nlohmann_json)
-# Until every module has its body.
-target_link_options(hedge PRIVATE -no-pie -Wl,--unresolved-symbols=ignore-all)
 
 file(READ report.html page)
 configure_file(report_page.h.in report_page.h @ONLY)

@@ -46,7 +46,7 @@ class HEDGE_API EventValidator {
   [[nodiscard]] Result finish();
 
  private:
-  class State;
+  struct State;
   std::unique_ptr<State> state_;
 };
 
