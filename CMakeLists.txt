@@ -5,6 +5,7 @@ project(
   DESCRIPTION "An XML schema toolkit built on tree automata"
   LANGUAGES C CXX)
 
+option(HEDGE_BUILD_PROGRAMS "Build hedge and hedge-automata" ${PROJECT_IS_TOP_LEVEL})
 option(HEDGE_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(HEDGE_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
 set(HEDGE_SANITIZERS "" CACHE STRING "Value for -fsanitize=, such as address,undefined")
@@ -21,7 +22,10 @@ find_package(fmt REQUIRED)
 find_package(Threads REQUIRED)
 
 hedge_add_module_folders(lib)
-add_subdirectory(tools)
+if(HEDGE_BUILD_PROGRAMS OR HEDGE_BUILD_TESTS)
+  add_subdirectory(tools)
+endif()
+include(cmake/Packaging.cmake)
 
 if(HEDGE_BUILD_TESTS)
   enable_testing()

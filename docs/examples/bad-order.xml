@@ -1,0 +1,3 @@
+<order>
+  <line sku="tea">two</line>
+</order>

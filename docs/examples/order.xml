@@ -1,0 +1,3 @@
+<order>
+  <line sku="tea">2</line>
+</order>
