@@ -1,0 +1,4 @@
+<order>
+  <line>1</line>
+  <lnie sku="b"/>
+</order>

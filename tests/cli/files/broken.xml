@@ -1,0 +1,3 @@
+<order>
+  <line sku="a">
+</order>

@@ -1,0 +1,3 @@
+<order>
+  <line sku="a">1</line>
+</order>
