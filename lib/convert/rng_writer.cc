@@ -34,6 +34,26 @@ NameClass without_mention_of_xmlns(const NameClass& names) {
   return names.contains_rest_of("") ? result | name : result - name;
 }
 
+// Jing makes the operands of a choice into a chain and recurses along it, so thousands of them
+// overflow its stack. They are put in bundles instead.
+void bundle_wide_choices(Node& node) {
+  constexpr std::size_t kMostOperands = 256;
+  constexpr std::size_t kBundleSize = 32;
+  for (Node& child : node.children) bundle_wide_choices(child);
+  if (node.tag != Tag::kChoice && node.tag != Tag::kAnyName && node.tag != Tag::kNsName) return;
+  while (node.children.size() > kMostOperands) {
+    std::vector<Node> bundles;
+    for (Node& child : node.children) {
+      const bool is_last = &child == &node.children.back();
+      if (bundles.empty() || (bundles.back().children.size() == kBundleSize && !is_last)) {
+        bundles.push_back({.tag = Tag::kChoice});
+      }
+      bundles.back().children.push_back(std::move(child));
+    }
+    node.children = std::move(bundles);
+  }
+}
+
 class GrammarWriter {
  public:
   GrammarWriter(const PlainSchema& plain, IdTypes id_types, Budget& budget, Losses& losses)
@@ -62,6 +82,7 @@ class GrammarWriter {
           element_names_[element.id],
           named(Tag::kElement, schema_.elements[element.id].names, patterns.write(element.model)));
     }
+    bundle_wide_choices(definitions_.grammar);
     return std::move(definitions_.grammar);
   }
 
@@ -93,7 +114,10 @@ class GrammarWriter {
 
   Node write_type(const datatype::DatatypeRef& type, std::string_view owner,
                   const SourcePosition& position) {
-    if (!first_id_ && has_id_role(*type)) first_id_ = position;
+    // The built-in types, which `xsi:type` can name, have no place of their own.
+    if (has_id_role(*type) && (!first_id_ || first_id_->line == 0)) {
+      first_id_ = position.line == 0 ? SourcePosition{schema_.source} : position;
+    }
     return datatypes_.write(type, owner, position);
   }
 

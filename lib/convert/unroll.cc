@@ -24,7 +24,7 @@ ExprId exactly(word::Expressions& store, ExprId body, Count times) {
 // The largest power of two comes first. A validator then has one way to read a prefix for each
 // binary digit of `times`, where `a?, a?, ...` would leave it one for each `a`.
 ExprId at_most(word::Expressions& store, ExprId body, Count times) {
-  constexpr Count kMostNested = 4;
+  constexpr Count kMostNested = 15;
   if (times == 0) return word::kEmptyWord;
   if (times <= kMostNested) {
     return store.optional(store.sequence(body, at_most(store, body, times - 1)));

@@ -151,8 +151,7 @@ void Annotations::skip_attributes(Level level) {
     const Token& written = tokens_.peek();
     const ExpandedName name = read_name(level);
     std::string_view fault;
-    if (written.text == "xmlns" || name.uri == kReservedAttributeNamespace ||
-        name.uri == kXmlnsNamespace) {
+    if (written.text == "xmlns" || name.uri == kReservedAttributeNamespace) {
       fault = "would declare a namespace";
     } else if (level == Level::kOutermost && name.uri.empty()) {
       fault = "must be in a namespace";

@@ -14,7 +14,7 @@
 namespace hedge::relaxng {
 namespace {
 
-// Neither is a character. A line feed that is written as an escape does not end its line.
+// Neither is a character. A line feed that is written as an escape may stand in any literal.
 constexpr char32_t kEndOfText = kLastCodePoint + 1;
 constexpr char32_t kNewline = kLastCodePoint + 2;
 
@@ -99,7 +99,9 @@ class Lexer {
   }
 
   void skip_line() {
-    while (at_.character != kNewline && at_.character != kEndOfText) advance();
+    while (at_.character != kNewline && at_.character != '\n' && at_.character != kEndOfText) {
+      advance();
+    }
   }
 
   // True if it stops at a `##` comment, which is a token.

@@ -1,48 +1,18 @@
-// Runs the cases in tests/relaxng/cases. A case starts with `=== name` and has sections that start
-// with `--- title`: files, of which the first is the schema; `diagnostics`, all that reading it
-// reports; `valid` and `invalid`, one document a line; and `check ids`, which sets that option.
+// Runs the cases in tests/relaxng/cases. Their sections are files, of which the first is the
+// schema; `diagnostics`, all that reading it reports; `valid` and `invalid`, with one document a
+// line; and `check ids`, which sets that option.
 #include <gtest/gtest.h>
 
-#include <sstream>
-
-#include "base/files.h"
 #include "relaxng/reader.h"
+#include "support/case_file.h"
 #include "support/scratch_folder.h"
 #include "validate/validator.h"
 
 namespace hedge::relaxng {
 namespace {
 
-struct Section {
-  std::string title;
-  std::string text;
-};
-
-struct Case {
-  std::string name;
-  std::vector<Section> sections;
-};
-
-std::vector<std::string> lines_of(const std::string& text) {
-  std::vector<std::string> lines;
-  std::istringstream stream(text);
-  for (std::string line; std::getline(stream, line);) lines.push_back(line);
-  return lines;
-}
-
-std::vector<Case> read_cases(const std::string& path) {
-  std::vector<Case> cases;
-  for (const std::string& line : lines_of(read_file(path))) {
-    if (line.starts_with("=== ")) {
-      cases.push_back({line.substr(4)});
-    } else if (line.starts_with("--- ")) {
-      cases.back().sections.push_back({line.substr(4)});
-    } else if (!line.empty() && !cases.empty() && !cases.back().sections.empty()) {
-      cases.back().sections.back().text += line + '\n';
-    }
-  }
-  return cases;
-}
+using testing::Case;
+using testing::Section;
 
 std::string without(std::string text, const std::string& unwanted) {
   for (std::size_t at = 0; (at = text.find(unwanted, at)) != std::string::npos;) {
@@ -52,7 +22,7 @@ std::string without(std::string text, const std::string& unwanted) {
 }
 
 void check_documents(const schema::Schema& schema, const Section& section) {
-  for (const std::string& document : lines_of(section.text)) {
+  for (const std::string& document : testing::lines_of(section.text)) {
     Budget budget;
     const std::vector<Diagnostic> errors = validate::validate_text(schema, document, budget);
     EXPECT_EQ(errors.empty(), section.title == "valid")
@@ -90,9 +60,7 @@ void run(const Case& test) {
 }
 
 void run_file(const std::string& name) {
-  const std::vector<Case> cases = read_cases("tests/relaxng/cases/" + name);
-  ASSERT_FALSE(cases.empty());
-  for (const Case& test : cases) run(test);
+  for (const Case& test : testing::read_cases("tests/relaxng/cases/" + name)) run(test);
 }
 
 TEST(Cases, Syntax) { run_file("syntax.txt"); }
