@@ -2,15 +2,13 @@
 //
 // Threads take documents from a shared counter. What is found in the first unreported document goes
 // straight to the caller; what is found further on waits in that document's slot.
-#include <fmt/core.h>
-#include <fnmatch.h>
 #include <sched.h>
 
 #include <algorithm>
 #include <exception>
-#include <filesystem>
 #include <map>
 #include <mutex>
+#include <system_error>
 #include <thread>
 
 #include "api/bridge.h"
@@ -118,40 +116,6 @@ Verdict validate_all(const Validator& validator, const std::vector<Input>& docum
     batch.work();
   }
   return batch.verdict();
-}
-
-std::vector<std::string> find_documents(const std::string& folder,
-                                        const std::vector<std::string>& patterns) {
-  std::vector<std::string> found;
-  std::vector<std::filesystem::path> pending{folder};
-  while (!pending.empty()) {
-    const std::filesystem::path current = std::move(pending.back());
-    pending.pop_back();
-    try {
-      for (const auto& entry : std::filesystem::directory_iterator(current)) {
-        const std::string name = entry.path().filename();
-        const auto matches = [&](const std::string& pattern) {
-          return ::fnmatch(pattern.c_str(), name.c_str(), FNM_CASEFOLD) == 0;
-        };
-        std::error_code dangling;
-        if (name.starts_with('.')) continue;
-        if (entry.is_directory(dangling)) {
-          // A link to a folder could lead in a circle.
-          if (!entry.is_symlink()) pending.push_back(entry.path());
-        } else if (std::any_of(patterns.begin(), patterns.end(), matches)) {
-          found.push_back(entry.path());
-        }
-      }
-    } catch (const std::filesystem::filesystem_error& error) {
-      throw Error({Verdict::kError,
-                   {{Severity::kError,
-                     {current},
-                     "cannot-read",
-                     fmt::format("cannot list the folder: {}", error.code().message())}}});
-    }
-  }
-  std::sort(found.begin(), found.end());
-  return found;
 }
 
 }  // namespace hedge::v1
