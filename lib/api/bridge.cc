@@ -94,6 +94,14 @@ void attempt_or_throw(const std::function<void()>& work) {
   if (!result) throw v1::Error(std::move(result));
 }
 
+xml::Source locate(const v1::Input& input, const xml::Resolver& resolver) {
+  const std::string& name = input.name();
+  const std::size_t colon = name.find("://");
+  const bool is_url = colon != std::string::npos && colon < name.find('/');
+  if (!is_url || v1::Access::state(input).medium != Medium::kFile) return v1::Access::source(input);
+  return resolver.resolve({name});
+}
+
 bool can_reread(const v1::Input& input) {
   const Medium medium = v1::Access::state(input).medium;
   if (medium != Medium::kFile) return medium == Medium::kMemory;

@@ -47,6 +47,9 @@ Answer answer(const Work& work) {
 // Runs `work`, and throws its failure as a v1::Error.
 void attempt_or_throw(const std::function<void()>& work);
 
+// A file whose name is a URL is looked up as a reference would be. Throws AccessError.
+xml::Source locate(const v1::Input& input, const xml::Resolver& resolver);
+
 // Whether reading `input` a second time gives the same bytes.
 bool can_reread(const v1::Input& input);
 

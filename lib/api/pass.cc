@@ -135,14 +135,14 @@ v1::Result validate_events(Workspace& workspace, const SourceName& document, Rer
 
 v1::Result validate_input(Workspace& workspace, const v1::Input& document,
                           const Listener& listener) {
-  const xml::Source& source = v1::Access::source(document);
   const auto parse = [&](Pass& pass) {
+    const xml::Source source = locate(document, workspace.loader().resolver());
     std::atomic<std::uint64_t>* const bytes = workspace.options().bytes_read;
     xml::parse(bytes != nullptr ? counted(source, *bytes) : source, pass,
                workspace.document_resolver(), pass.budget(), pass.parse_options());
   };
   const bool may_reread = !workspace.given_schema() && can_reread(document);
-  return validate_events(workspace, source.name(),
+  return validate_events(workspace, v1::Access::source(document).name(),
                          may_reread ? Rereading::kPossible : Rereading::kImpossible, listener,
                          parse);
 }

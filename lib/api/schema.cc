@@ -9,10 +9,11 @@ namespace {
 std::vector<api::LoadedSchema> load_all(const std::vector<Input>& inputs,
                                         const LoadOptions& options, Budget& budget) {
   if (inputs.empty()) throw AccessError({}, "no-schema", "no schema was given");
+  const xml::Resolver resolver = Access::resolver(options.resolver);
   std::vector<xml::Source> sources;
   sources.reserve(inputs.size());
-  for (const Input& input : inputs) sources.push_back(Access::source(input));
-  return api::loader_of(options, Access::resolver(options.resolver))
+  for (const Input& input : inputs) sources.push_back(api::locate(input, resolver));
+  return api::loader_of(options, resolver)
       .load(std::move(sources), options.language, budget);
 }
 

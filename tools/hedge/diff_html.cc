@@ -76,7 +76,7 @@ std::string sections(const DiffReport& report) {
   }
   std::vector<std::string> allowed;
   for (const Change& change : report.migration.forward.changes) {
-    allowed.push_back(brief_entry(prose(change.allowance)));
+    allowed.push_back(brief_entry(prose(allowance_of(change))));
   }
   std::vector<std::string> broken;
   for (const std::string& name : report.impact.value_or(Impact()).broken) {
@@ -96,7 +96,7 @@ std::string sections(const DiffReport& report) {
 }
 
 std::string direction(std::string_view label, Verdict verdict, std::string_view sentence) {
-  return fmt::format(R"(<dt>{0}</dt><dd><b class="{1}">{1}</b> {2}</dd>)", label, name_of(verdict),
+  return fmt::format(R"(<dt>{0}</dt><dd><b class="{1}">{1}:</b> {2}</dd>)", label, name_of(verdict),
                      escape_markup(sentence));
 }
 

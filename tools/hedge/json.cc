@@ -173,7 +173,7 @@ std::string diff_json(const DiffReport& report) {
   json["newly_allowed"] = Json::array();
   for (const Change& change : migration.forward.changes) {
     json["newly_allowed"].push_back(
-        {{"message", change.allowance}, {"path", change.path}, {"example", change.witness}});
+        {{"message", change.allowance}, {"route", name_of(change.route)}, {"path", change.path}, {"example", change.witness}});
   }
   json["documents"] = nullptr;
   if (const auto& impact = report.impact) {

@@ -92,6 +92,7 @@ class HEDGE_API Input {
   // Fills the start of the buffer and returns the number of bytes, 0 at the end.
   using Reader = std::function<std::size_t(char* buffer, std::size_t capacity)>;
 
+  // A URL is not fetched, but looked up by the resolver.
   static Input file(std::string path);
   static Input memory(std::string bytes, std::string name = "<memory>");
   // Without a copy: `bytes` must outlive every use of the input.
