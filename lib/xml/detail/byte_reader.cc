@@ -66,7 +66,9 @@ class ByteReader::Inflater {
 };
 
 ByteReader::ByteReader(Supply supply, SourceName name)
-    : supply_(std::move(supply)), name_(std::move(name)), block_(std::make_unique<Block>()) {}
+    : supply_(std::move(supply)),
+      name_(std::move(name)),
+      block_(std::make_unique_for_overwrite<Block>()) {}
 
 ByteReader::ByteReader(ByteReader&&) noexcept = default;
 ByteReader::~ByteReader() = default;

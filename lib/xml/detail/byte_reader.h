@@ -27,7 +27,7 @@ class ByteReader {
   std::optional<std::string_view> next();
 
  private:
-  using Block = std::array<char, std::size_t{1} << 15U>;
+  using Block = std::array<char, std::size_t{1} << 16U>;
   class Inflater;
 
   std::optional<std::string_view> next_raw();

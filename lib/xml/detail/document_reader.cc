@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <functional>
+
 #include "base/unicode.h"
 #include "base/wording.h"
 #include "xml/detail/dtd_reader.h"
@@ -30,7 +33,8 @@ void DocumentReader::push() {
 }
 
 bool DocumentReader::read_prolog_if_complete() {
-  for (Progress progress = window_.fill(); progress != Progress::kEnded; progress = window_.fill()) {
+  for (Progress progress = window_.fill(); progress != Progress::kEnded;
+       progress = window_.fill()) {
     if (progress == Progress::kStarved) return false;
     // Each attempt starts from the beginning, so the next waits for a quarter more.
     const std::string_view text = window_.from(0);
@@ -54,6 +58,10 @@ void DocumentReader::start_unusual_element(const StartTag& tag) {
     if (const auto index = layout().xml_declaration) completer_.restore_xml_declaration(*index);
   }
   const StartTag complete = completer_.complete(tag, depth_);
+  may_declare_xml_ =
+      may_declare_xml_ &&
+      std::any_of(parsers_.begin(), parsers_.end(), std::mem_fn(&SaxParser::may_declare_xml_later));
+  if (may_declare_xml_) completer_.suspect_next_tag();
   if (depth_ == 1) handler_ = &hand_over_document(*handler_, prolog_, complete, *this);
   handler_->start_element(complete);
 }
@@ -68,7 +76,7 @@ void DocumentReader::aside(Aside kind) {
 
 void DocumentReader::look_for_xml_declarations() {
   may_declare_xml_ = true;
-  completer_.inspect_every_tag();
+  completer_.suspect_next_tag();
 }
 
 void DocumentReader::note_progress() {
@@ -91,8 +99,9 @@ const EntityDeclaration* DocumentReader::find_entity(std::string_view name) {
                       message + " in what could be read of the DTD: " + dtd->unread->message);
   }
   if (!may_be_external || settings_.options.undeclared_entities == nullptr) {
-    fail_not_well_formed({}, message + "; write the character itself or a reference such as "
-                                       "\"&#160;\", or declare the entity in the DTD");
+    fail_not_well_formed({}, message +
+                                 "; write the character itself or a reference such as "
+                                 "\"&#160;\", or declare the entity in the DTD");
   }
   settings_.options.undeclared_entities->error(position(), "undeclared-entity", message);
   return nullptr;

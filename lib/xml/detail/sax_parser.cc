@@ -88,9 +88,12 @@ Symbol Symbols::intern(std::string_view text) const {
 }
 
 struct SaxParser::Callbacks {
+  // libxml2 makes a few more calls after it has been told to stop.
   template <class Work>
   static void guarded(void* self, Work work) noexcept {
     SaxParser& parser = *static_cast<SaxParser*>(self);
+    if (parser.failure_) [[unlikely]]
+      return;
     try {
       work(parser);
     } catch (...) {
@@ -127,7 +130,7 @@ struct SaxParser::Callbacks {
     guarded(self, [&](SaxParser& parser) {
       const std::string_view piece(as_chars(text), static_cast<std::size_t>(length));
       // What a reference stands for is not in the buffer, and does not end as the reference does.
-      const bool is_reference = length <= 4 && !parser.is_in_buffer(piece.data()) &&
+      const bool is_reference = !parser.is_in_buffer(piece.data()) &&
                                 parser.context_->input->cur[-1] == ';' && !piece.ends_with(';');
       parser.reader_.text(piece, is_reference ? TextKind::kCharacterReference : TextKind::kLiteral);
     });
@@ -151,7 +154,6 @@ struct SaxParser::Callbacks {
   static xmlEntity* entity(void* self, const xmlChar* name) {
     xmlEntity* answer = nullptr;
     guarded(self, [&](SaxParser& parser) {
-      if (parser.failure_) return;
       if (!parser.answer_) parser.answer_ = std::make_unique<xmlEntity>();
       xmlEntity entity{.type = XML_ENTITY_DECL, .name = name};
       if (parser.context_->instate == XML_PARSER_ATTRIBUTE_VALUE) {
@@ -169,7 +171,7 @@ struct SaxParser::Callbacks {
 
   static void report(SaxParser& parser, const xmlError& error) {
     // Namespace names are compared as strings and need not be URIs.
-    if (parser.failure_ || error.level < XML_ERR_ERROR || error.code == XML_WAR_NS_URI ||
+    if (error.level < XML_ERR_ERROR || error.code == XML_WAR_NS_URI ||
         error.code == XML_WAR_NS_URI_RELATIVE) {
       return;
     }
@@ -203,7 +205,7 @@ struct SaxParser::Callbacks {
   static int read(void* self, char* buffer, int size) {
     std::size_t count = 0;
     guarded(self, [&](SaxParser& parser) {
-      if (!parser.failure_) count = parser.read({buffer, static_cast<std::size_t>(size)});
+      count = parser.read({buffer, static_cast<std::size_t>(size)});
     });
     return static_cast<int>(count);
   }
@@ -318,10 +320,10 @@ Progress SaxParser::refill() {
   return progress;
 }
 
-// libxml2 drops `xmlns:xml` without a word, though it is an attribute like any other to a DTD.
 void SaxParser::watch_for_xml_namespace() {
   constexpr std::string_view kTelltale = kXmlNamespace.substr(kXmlNamespace.find('X'));
   if (window_.from(watched_).find(kTelltale) != std::string_view::npos) {
+    suspect_until_ = window_.end();
     reader_.look_for_xml_declarations();
   }
   watched_ = std::max(window_.end(), watched_ + kTelltale.size()) - kTelltale.size();

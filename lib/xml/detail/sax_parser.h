@@ -38,6 +38,9 @@ class SaxParser {
   [[nodiscard]] TextWindow& window() const { return window_; }
   // False for an internal entity, whose text is in no file.
   [[nodiscard]] bool has_positions() const { return entity_ == nullptr || entity_->reference; }
+  // libxml2 drops `xmlns:xml` without a word, though to a DTD it is an attribute like any other.
+  // False if the text at hand has none from here on.
+  [[nodiscard]] bool may_declare_xml_later() const { return offset() < suspect_until_; }
   // How far libxml2 has read, and where the text that it is delivering starts.
   [[nodiscard]] Offset offset() const;
   [[nodiscard]] Offset offset_of(std::string_view piece, TextKind kind) const;
@@ -59,13 +62,15 @@ class SaxParser {
   TextWindow& window_;
   const EntityDeclaration* entity_;
   _xmlParserCtxt* context_ = nullptr;
-  // An entity's content is parsed inside an element of ours. These are its tags, until they are read.
+  // An entity's content is parsed inside an element of ours. These are its tags, until they are
+  // read.
   std::string_view opening_;
   std::string_view closing_;
   bool before_wrapper_;
   Offset origin_;   // Of libxml2's first byte.
   Offset given_;    // Of the first byte that libxml2 has not got.
   Offset watched_;  // By watch_for_xml_namespace.
+  Offset suspect_until_ = 0;
   bool ended_ = false;
   std::exception_ptr failure_;
   std::unique_ptr<_xmlEntity> answer_;  // To libxml2's latest question about an entity.

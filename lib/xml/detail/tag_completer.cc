@@ -59,8 +59,8 @@ void TagCompleter::use_dtd(const Dtd& dtd) {
   for (const AttributeList& list : dtd.attribute_lists) {
     for (const AttributeDeclaration& attribute : list.attributes) {
       has_token_types_ = has_token_types_ || attribute.type != AttributeDeclaration::Type::kCdata;
-      every_tag_ = every_tag_ || attribute.value;
-      if (has_token_types_ && every_tag_) return;
+      has_defaults_ = has_defaults_ || attribute.value;
+      if (has_token_types_ && has_defaults_) return;
     }
   }
 }
@@ -78,7 +78,7 @@ void TagCompleter::forget(std::size_t depth) {
 
 void TagCompleter::update_summaries() {
   const bool distrusted = distrusted_from_ != kNever;
-  pending_ = every_tag_ || suspect_ || distrusted || !normalized_.empty();
+  pending_ = has_defaults_ || suspect_ || distrusted || !normalized_.empty();
   deepest_state_ = std::max(bindings_.back().depth, distrusted ? distrusted_from_ : 0);
 }
 
@@ -109,10 +109,19 @@ const TagCompleter::Rules& TagCompleter::rules_for(const Name& element) {
 
 StartTag TagCompleter::complete(const StartTag& tag, std::size_t depth) {
   const Rules& rules = rules_for(tag.name);
+  normalized_.clear();
+  const bool is_right = !suspect_ && distrusted_from_ == kNever && tag.namespaces.empty() &&
+                        rules.defaulted.empty() &&
+                        (rules.token_typed.empty() || !has_loose_spaces(tag));
+  const StartTag result = is_right ? tag : rebuild(tag, rules, depth);
+  suspect_ = false;
+  update_summaries();
+  return result;
+}
+
+StartTag TagCompleter::rebuild(const StartTag& tag, const Rules& rules, std::size_t depth) {
   tag_.clear();
   values_.clear();
-  normalized_.clear();
-
   add_written_namespaces(tag, rules, depth);
   for (const auto [name, value] : tag.attributes) {
     tag_.add(Attribute{name, final_value(name, value, rules)});
@@ -124,8 +133,6 @@ StartTag TagCompleter::complete(const StartTag& tag, std::size_t depth) {
   const bool is_unresolved = suspect_ || distrusted_from_ != kNever;
   if (is_unresolved) name.uri = resolve(name);
   if (is_unresolved || tag_.attributes().size() > tag.attributes.size()) resolve_attributes();
-  suspect_ = false;
-  update_summaries();
   return tag_.to_tag(name);
 }
 

@@ -36,7 +36,6 @@ class TagCompleter {
   // out, at that place among its declarations.
   void suspect_next_tag() { suspect_ = pending_ = true; }
   void restore_xml_declaration(std::size_t index) { xml_declaration_ = index; }
-  void inspect_every_tag() { every_tag_ = pending_ = true; }
   // Within the open element at `depth`, libxml2 does not know all the declarations in force.
   void distrust_namespaces(std::size_t depth);
 
@@ -71,12 +70,9 @@ class TagCompleter {
   };
 
   static bool has_loose_spaces(std::string_view value) {
-    bool after_space = true;
-    for (const char byte : value) {
-      if (byte == ' ' && after_space) return true;
-      after_space = byte == ' ';
-    }
-    return after_space && !value.empty();
+    const std::size_t first = value.find(' ');
+    return first != std::string_view::npos &&
+           (first == 0 || value.back() == ' ' || value.find("  ", first) != std::string_view::npos);
   }
   static bool has_loose_spaces(const StartTag& tag) {
     for (const Attribute attribute : tag.attributes) {
@@ -86,6 +82,7 @@ class TagCompleter {
   }
 
   const Rules& rules_for(const Name& element);
+  StartTag rebuild(const StartTag& tag, const Rules& rules, std::size_t depth);
   [[nodiscard]] Name attribute_name(const NamespaceDeclaration& declaration) const;
   std::string_view final_value(const Name& name, std::string_view value, const Rules& rules);
   void add_namespace(NamespaceDeclaration declaration, std::size_t depth);
@@ -106,7 +103,7 @@ class TagCompleter {
   std::vector<Binding> bindings_{{{xml_, symbols_.intern(kXmlNamespace)}, 0}};
   std::size_t distrusted_from_ = kNever;
   bool has_token_types_ = false;
-  bool every_tag_ = false;
+  bool has_defaults_ = false;
   bool suspect_ = true;
   std::size_t xml_declaration_ = kNever;
   // Summaries of the above for the hot path.

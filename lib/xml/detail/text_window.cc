@@ -1,15 +1,15 @@
 #include "xml/detail/text_window.h"
 
 #include <algorithm>
+#include <cstring>
 
 namespace hedge::xml {
 namespace {
 
-// Every byte of a document passes through here. Compilers vectorise the inner loop, because its
-// length is fixed and its sum fits a byte.
-template <class Predicate>
-std::uint64_t count_bytes(std::string_view text, Predicate counts) {
-  constexpr std::size_t kStride = 192;
+// Counts over as many whole strides as `text` has, and removes them. Compilers vectorise the inner
+// loop, because its length is fixed and its sum fits a byte.
+template <std::size_t kStride, class Predicate>
+std::uint64_t count_in_strides(std::string_view& text, Predicate counts) {
   std::uint64_t count = 0;
   for (; text.size() >= kStride; text.remove_prefix(kStride)) {
     std::uint8_t in_stride = 0;
@@ -18,7 +18,21 @@ std::uint64_t count_bytes(std::string_view text, Predicate counts) {
     }
     count += in_stride;
   }
-  return count + static_cast<std::uint64_t>(std::count_if(text.begin(), text.end(), counts));
+  return count;
+}
+
+// Every byte of a document passes through here.
+template <class Predicate>
+std::uint64_t count_bytes(std::string_view text, Predicate counts) {
+  std::uint64_t count = count_in_strides<240>(text, counts);
+  count += count_in_strides<16>(text, counts);
+  return count + count_in_strides<1>(text, counts);
+}
+
+// As `text.rfind(byte)`, and many times faster.
+std::size_t find_last(std::string_view text, char byte) {
+  const auto* const found = static_cast<const char*>(::memrchr(text.data(), byte, text.size()));
+  return found == nullptr ? std::string_view::npos : static_cast<std::size_t>(found - text.data());
 }
 
 std::uint64_t count_lines(std::string_view text) {
@@ -61,7 +75,9 @@ std::size_t TextWindow::index_of(Offset offset) const {
 }
 
 Offset TextWindow::find_before(Offset offset, std::string_view marker) const {
-  const std::size_t found = std::string_view(text_).substr(0, index_of(offset)).rfind(marker);
+  const std::string_view before = std::string_view(text_).substr(0, index_of(offset));
+  const std::size_t found =
+      marker.size() == 1 ? find_last(before, marker[0]) : before.rfind(marker);
   return start_.offset + (found == std::string_view::npos ? 0 : found);
 }
 
@@ -77,8 +93,9 @@ SourcePosition TextWindow::open_element_position() {
 }
 
 void TextWindow::settle_open_elements() {
-  while (settled_.size() < open_.size()) {
-    move_cursor(find_before(open_[settled_.size()], "<"));
+  settled_.resize(settled_count_);
+  for (; settled_count_ < open_.size(); ++settled_count_) {
+    move_cursor(find_before(open_[settled_count_], "<"));
     settled_.push_back(cursor_);
   }
 }
@@ -96,7 +113,7 @@ void TextWindow::move_cursor(Offset offset) {
     cursor_.column = to >= from ? cursor_.column + columns : cursor_.column - columns;
     return;
   }
-  const std::size_t line_start = text.substr(0, to).rfind('\n') + 1;
+  const std::size_t line_start = find_last(text.substr(0, to), '\n') + 1;
   cursor_.column = (line_start == 0 ? start_.column : 1) +
                    count_columns(text.substr(line_start, to - line_start));
 }

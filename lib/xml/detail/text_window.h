@@ -5,6 +5,7 @@
 // positions of the elements that are still open.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -49,8 +50,8 @@ class TextWindow {
   // `offset` is anywhere in the element's start tag, after its `<`.
   void open_element(Offset offset) { open_.push_back(offset); }
   void close_element() {
-    if (settled_.size() == open_.size()) settled_.pop_back();
     open_.pop_back();
+    settled_count_ = std::min(settled_count_, open_.size());
   }
   [[nodiscard]] bool has_open_element() const { return !open_.empty(); }
   [[nodiscard]] SourcePosition open_element_position();
@@ -72,7 +73,8 @@ class TextWindow {
   Place start_;
   Place cursor_;
   std::vector<Offset> open_;
-  std::vector<Place> settled_;  // For the outermost of `open_`.
+  std::vector<Place> settled_;  // For the first `settled_count_` of `open_`.
+  std::size_t settled_count_ = 0;
 };
 
 }  // namespace hedge::xml
