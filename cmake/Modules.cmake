@@ -8,6 +8,7 @@ set(HEDGE_MODULE_ROWS
     "dtd xsd relaxng ha"
     "validate"
     "compare convert"
+    "typecheck"
     "api")
 
 function(hedge_module_row module result)

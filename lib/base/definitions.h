@@ -11,6 +11,14 @@
 
 namespace hedge {
 
+// For a reader that gives no list of errors: throws the first as a SyntaxError.
+inline Diagnostics stop_at_first_error() {
+  return Diagnostics([](const Diagnostic& diagnostic) {
+    if (diagnostic.severity != Severity::kError) return;
+    throw SyntaxError(diagnostic.position, diagnostic.rule, diagnostic.message);
+  });
+}
+
 // Ids are dense, in the order of first mention.
 template <class IdType>
 class Definitions {

@@ -113,6 +113,8 @@ class Checker {
     const std::span<const ExprId> operands = store_.operands(expr);
     const bool are_together = op != Op::kChoice;
     Traits whole;
+    // A choice may have very many names, which are united all at once.
+    std::vector<ExpandedName> offered;
     for (const ExprId operand :
          op == Op::kSequence ? store_.items(expr) : std::vector(operands.begin(), operands.end())) {
       const Traits& part = traits(operand);
@@ -129,8 +131,13 @@ class Checker {
       }
       whole.attribute_in_company |= are_together || part.attribute_in_company;
       whole.unrepeated_wildcard |= part.unrepeated_wildcard;
-      whole.attributes = whole.attributes | part.attributes;
+      if (!are_together && part.attributes.single() != nullptr) {
+        offered.push_back(*part.attributes.single());
+      } else {
+        whole.attributes = whole.attributes | part.attributes;
+      }
     }
+    whole.attributes = whole.attributes | NameClass::of_all(std::move(offered));
     return whole;
   }
 

@@ -22,9 +22,7 @@ class TransducerReader {
       } while (lexer_.accept_mark("|"));
     }
     while (!lexer_.at_end()) read_rule();
-    Diagnostics first_error([](const Diagnostic& error) {
-      throw SyntaxError(error.position, error.rule, error.message);
-    });
+    Diagnostics first_error = stop_at_first_error();
     states_.report_undefined(first_error);
     return std::move(result_);
   }
