@@ -32,12 +32,6 @@ bool is_dtd_enumeration(const Description& type) {
 
 }  // namespace
 
-std::string join(const std::vector<std::string>& items, std::string_view separator) {
-  std::string text;
-  for (const std::string& item : items) text.append(&item == items.data() ? "" : separator) += item;
-  return text;
-}
-
 HaTerms::HaTerms(const schema::Schema& schema, Budget& budget)
     : budget_(budget), matching_(schema.name_matching), prefixes_(schema.prefixes) {
   if (!schema.roots.empty()) {

@@ -44,7 +44,4 @@ class HaTerms {
   std::string definitions_;
 };
 
-// `items` with `separator` between them.
-std::string join(const std::vector<std::string>& items, std::string_view separator);
-
 }  // namespace hedge::convert

@@ -9,6 +9,12 @@ namespace hedge::convert {
 
 using word::ExprId;
 
+std::string join(const std::vector<std::string>& items, std::string_view separator) {
+  std::string text;
+  for (const std::string& item : items) text.append(&item == items.data() ? "" : separator) += item;
+  return text;
+}
+
 std::string UniqueNames::give(std::string_view hint, std::string_view fallback) {
   hint.remove_prefix(hint.find_last_of(":}") + 1);
   const std::string stem(relaxng::is_schema_ncname(hint) ? hint : fallback);

@@ -14,6 +14,9 @@
 
 namespace hedge::convert {
 
+// `items` with `separator` between them.
+std::string join(const std::vector<std::string>& items, std::string_view separator);
+
 class UniqueNames {
  public:
   // A name without a colon that has not been given yet: `hint` less any prefix or namespace, or

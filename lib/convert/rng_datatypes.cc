@@ -166,21 +166,27 @@ Node DatatypeWriter::atomic_pattern(const Datatype& type, const Demands& demands
 // A DTD's types treat only spaces as white space, which no type of XML Schema does.
 Node DatatypeWriter::dtd_pattern(const Datatype& type, const Demands& demands) {
   const Description& parts = type.description();
-  std::string regex;
-  if (parts.enumeration) {
-    const std::vector<Literal> values = values_of(type);
-    if (values.empty()) return {.tag = Tag::kNotAllowed};
-    for (const Literal& value : values) regex += '|' + as_regex(value.text);
-    regex = fmt::format("({})", regex.substr(1));
-  } else {
-    if (!parts.facets.empty()) widen("a restriction of a DTD's type");
-    regex = parts.builtin.starts_with("NMTOKEN") ? R"(\c+)" : R"(\i\c*)";
-    if (parts.variety == Variety::kList) regex = fmt::format("{0}( +{0})*", regex);
+  if (!parts.facets.empty() || !demands.patterns.empty()) widen("a restriction of a DTD's type");
+  const auto matching = [&](std::string regex, const Demands& further) {
+    std::vector<Node> parameters;
+    parameters.push_back(parameter(FacetKind::kPattern, std::move(regex)));
+    return data("string", std::move(parameters), further);
+  };
+  const Demands exclusions{.excluded = demands.excluded};
+  if (!parts.enumeration && id_types_ == IdTypes::kKept && parts.builtin.starts_with("ID")) {
+    std::vector<Node> other_space;
+    other_space.push_back(matching(R"([\s\S]*[\t\n\r][\s\S]*)", {}));
+    return data(parts.builtin, {}, exclusions, std::move(other_space));
   }
-  std::vector<Node> parameters;
-  parameters.push_back(parameter(FacetKind::kPattern, fmt::format(" *{} *", regex)));
-  if (!demands.patterns.empty()) widen("a restriction of a DTD's type");
-  return data("string", std::move(parameters), {.excluded = demands.excluded});
+  std::string regex = parts.builtin.starts_with("NMTOKEN") ? R"(\c+)" : R"([\i-[:]][\c-[:]]*)";
+  if (parts.variety == Variety::kList) regex = fmt::format("{0}( +{0})*", regex);
+  if (parts.enumeration) {
+    std::vector<std::string> options;
+    for (const Literal& value : values_of(type)) options.push_back(as_regex(value.text));
+    if (options.empty()) return {.tag = Tag::kNotAllowed};
+    regex = fmt::format("({})", join(options, "|"));
+  }
+  return matching(fmt::format(" *{} *", regex), exclusions);
 }
 
 Node DatatypeWriter::list_pattern(const Datatype& type, const Demands& demands) {

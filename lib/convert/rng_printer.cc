@@ -265,13 +265,8 @@ class CompactPrinter {
 
   static std::string joined(const std::vector<std::string>& parts, std::string_view on_one_line,
                             std::string_view on_many) {
-    std::string flat;
-    std::string broken;
-    for (const std::string& part : parts) {
-      flat.append(flat.empty() ? "" : on_one_line).append(part);
-      broken.append(broken.empty() ? "" : on_many).append(part);
-    }
-    return fits(flat) ? flat : broken;
+    const std::string flat = join(parts, on_one_line);
+    return fits(flat) ? flat : join(parts, on_many);
   }
 
   static std::string identifier(const std::string& name) {

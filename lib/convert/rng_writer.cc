@@ -188,7 +188,7 @@ std::string write_relaxng(const Schema& schema, relaxng::Syntax syntax, Budget& 
   std::string text = print(writer);
   if (!writer.first_id()) return text;
 
-  const bool keeps_ids = !is_dtd && obeys_dtd_compatibility(text, syntax, budget);
+  const bool keeps_ids = obeys_dtd_compatibility(text, syntax, budget);
   if (schema.id_rules != schema::IdRules::kUnchecked) {
     losses.warn(*writer.first_id(), "ids-unchecked",
                 keeps_ids ? "only a validator that follows DTD Compatibility will check that IDs "
@@ -196,7 +196,7 @@ std::string write_relaxng(const Schema& schema, relaxng::Syntax syntax, Budget& 
                           : "the result does not check that IDs are unique or that IDREFs refer to "
                             "them, as RELAX NG cannot for this schema");
   }
-  if (keeps_ids || is_dtd) return text;
+  if (keeps_ids) return text;
   GrammarWriter without_ids(plain, IdTypes::kAsNames, budget, losses);
   return print(without_ids);
 }

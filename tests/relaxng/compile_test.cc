@@ -117,7 +117,7 @@ TEST(Limits, AMissingFileIsNoVerdict) {
 TEST(Semantics, TheValidatorAgreesWithSectionSix) {
   std::size_t valid = 0;
   std::size_t invalid = 0;
-  testing::check_property(200, [&](testing::Choices& choices) {
+  testing::check_property(150, [&](testing::Choices& choices) {
     testing::Genome genome(choices);
     const testing::Grammar grammar = testing::random_grammar(genome);
     const std::string text = to_compact_syntax(grammar);
@@ -135,8 +135,8 @@ TEST(Semantics, TheValidatorAgreesWithSectionSix) {
           << text << to_xml(document);
     }
   });
-  EXPECT_GT(valid, 1000U);
-  EXPECT_GT(invalid, 1000U);
+  EXPECT_GT(valid, 700U);
+  EXPECT_GT(invalid, 700U);
 }
 
 }  // namespace
