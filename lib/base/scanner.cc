@@ -58,7 +58,9 @@ void Scanner::fail_at(std::size_t offset, std::string message) const {
 
 void Scanner::fail_expecting(std::string_view what) const {
   constexpr std::size_t kShownBytes = 20;
-  const std::string_view ahead = rest().substr(0, kShownBytes);
+  std::size_t shown = 0;
+  while (shown < std::min(kShownBytes, rest().size())) decode_utf8(rest(), shown);
+  const std::string_view ahead = rest().substr(0, shown);
   const std::string found =
       at_end() ? "the end of the text" : quote(ahead.substr(0, ahead.find_first_of(" \t\r\n", 1)));
   fail(fmt::format("expected {}, found {}", what, found));

@@ -1,1 +1,1 @@
-hedge_module(compare USES base word xml datatype schema validate)
+hedge_module(compare USES base word tree xml datatype schema validate)

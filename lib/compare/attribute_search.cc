@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "compare/attribute_plan.h"
 #include "datatype/build.h"
 
 namespace hedge::compare {
@@ -16,6 +17,7 @@ using ChoiceId = Id<struct ChoiceTag>;
 struct Choice {
   ChoiceId earlier;
   Attribute attribute;
+  std::size_t length;
 };
 
 // A state is worse for the new schema than another if it is the same with more rivals out.
@@ -32,13 +34,17 @@ using Layer = std::map<ExprId, Antichain<Rests, ChoiceId, IsWorse>>;
 // The letters of one side's models that can match no name after a certain one.
 class Expiry {
  public:
-  Expiry(Grammar& grammar, const std::vector<AttributeId>& rules, std::span<const NameSample> names)
-      : grammar_(grammar), after_(names.size() + 1) {
+  Expiry(Grammar& grammar, const std::vector<AttributeId>& rules, const AttributePlan& plan)
+      : grammar_(grammar), after_(plan.names.size() + 2) {
+    const std::vector<NameSample>& names = plan.names;
     for (const AttributeId rule : rules) {
+      if (plan.left_in_place.contains(grammar.name_of(rule))) continue;
       const auto last = std::find_if(names.rbegin(), names.rend(), [&](const NameSample& sample) {
         return grammar.matches(rule, sample.name);
       });
-      after_[static_cast<std::size_t>(names.rend() - last)].insert(schema::to_letter(rule));
+      // A required wildcard that no name matches lasts until the end, where it has a cause.
+      const bool lasts = last == names.rend() && !grammar.name_of(rule).valid();
+      after_[lasts ? names.size() + 1 : static_cast<std::size_t>(names.rend() - last)].insert(schema::to_letter(rule));
     }
   }
 
@@ -71,25 +77,19 @@ class AttributeSearch {
   }
 
   AttributeVerdict run() && {
-    std::vector<NameSample> names = attribute_names(sides_, old_rules_, new_rules_);
+    const AttributePlan plan = plan_attributes(sides_, old_rules_, new_rules_);
     Rests start;
     std::vector<AttributeId> new_letters;
     for (const AttributeRules& rules : new_rules_) {
       start.add(waive(rules.body().model, [&](NameId name) { return is_disregarded(sides_, name); }));
       new_letters.insert(new_letters.end(), rules.in_model().begin(), rules.in_model().end());
     }
-    // What only the new side can have comes first, as a name that is always absent.
-    std::vector<NameSample> new_only;
-    for (const AttributeId rule : SortedSet(new_letters)) {
-      const NameId name = sides_.new_side.name_of(rule);
-      if (name.valid() && old_rules_.for_name(name).empty()) new_only.push_back({name});
-    }
-    names.insert(names.begin(), new_only.begin(), new_only.end());
-    old_expiry_.emplace(sides_.old_side, old_rules_.in_model(), names);
-    new_expiry_.emplace(sides_.new_side, new_letters, names);
+    old_expiry_.emplace(sides_.old_side, old_rules_.in_model(), plan);
+    new_expiry_.emplace(sides_.new_side, new_letters, plan);
 
-    layer_[old_expiry_->apply(sides_.builder.usable_model(old_body_), 0)].insert(start, {});
-    for (const NameSample& sample : names) pass(sample);
+    for (ExprId& rest : start) rest = new_expiry_->apply(rest, 0);
+    layer_[old_expiry_->apply(old_rules_.model(), 0)].insert(start, {});
+    for (const NameSample& sample : plan.names) pass(sample);
     finish();
     return std::move(verdict_);
   }
@@ -176,13 +176,17 @@ class AttributeSearch {
         for (const Presence& presence : present) moves.push_back(take(stay, presence));
       }
     }
+    // The first move to reach a state is the one that its witness shows.
+    std::stable_sort(moves.begin(), moves.end(),
+                     [&](const Move& left, const Move& right) { return length(left) < length(right); });
     Layer next;
     for (Move& move : moves) {
       move.old_rest = old_expiry_->apply(move.old_rest, passed_);
       for (ExprId& rest : move.new_rests) rest = new_expiry_->apply(rest, passed_);
       arrive(move, next);
     }
-    if (next.empty()) forgive(moves, next);
+    // What follows a rejected `xsi:nil` would be compared with the wrong content.
+    if (next.empty() && !is_xsi(sides_.vocabulary.name(sample.name), "nil")) forgive(moves, next);
     layer_ = std::move(next);
   }
 
@@ -234,7 +238,11 @@ class AttributeSearch {
 
   ChoiceId record(const Move& move) {
     if (move.presence == nullptr) return move.earlier;
-    return choices_.add({move.earlier, move.presence->attribute});
+    return choices_.add({move.earlier, move.presence->attribute, length(move)});
+  }
+
+  [[nodiscard]] std::size_t length(const Move& move) const {
+    return (move.earlier.valid() ? choices_[move.earlier].length : 0) + (move.presence != nullptr ? 1 : 0);
   }
 
   static bool are_all_out(const Rests& rests) {
@@ -272,8 +280,9 @@ class AttributeSearch {
   void finish() {
     for (const auto& [old_rest, states] : layer_) {
       for (const auto& state : states) {
-        Opening opening{chosen(state.payload), old_rest, state.key};
-        for (ExprId& rest : opening.new_rests) rest = sides_.new_side.close(rest);
+        Opening opening{chosen(state.payload), old_expiry_->apply(old_rest, passed_ + 1), state.key};
+        if (opening.old_rest == kNothing) continue;
+        for (ExprId& rest : opening.new_rests) rest = new_expiry_->apply(rest, passed_ + 1);
         if (!are_all_out(opening.new_rests)) {
           verdict_.openings.push_back(std::move(opening));
           continue;
@@ -282,7 +291,7 @@ class AttributeSearch {
             {.cause = cause::attribute_required({{}, Named::Kind::kWildcard}),
              .cost = cost_of(opening.attributes),
              .attributes = opening.attributes,
-             .rest = old_rest});
+.rest = opening.old_rest});
       }
     }
   }
@@ -344,19 +353,7 @@ class AttributeSearch {
       found.old_position = old_rule.position;
     }
     found.new_position = new_position;
-    return is_conditional ? cause::in_combination(std::move(found), conditions(move)) : found;
-  }
-
-  // The attributes that were chosen although they need not be there, or whose values matter.
-  std::vector<std::string> conditions(const Move& move) {
-    std::vector<std::string> names;
-    for (const Attribute& attribute : chosen(move.earlier)) {
-      const Use* use = old_rules_.body().find(attribute.name);
-      if (use == nullptr || !use->is_required() || attribute.value.pin != Pin::kFree) {
-        names.push_back(display_name(sides_.vocabulary.name(attribute.name)));
-      }
-    }
-    return names;
+    return is_conditional ? cause::in_combination(std::move(found), conditions(sides_, old_body_, chosen(move.earlier))) : found;
   }
 
   const Sides& sides_;
@@ -375,6 +372,18 @@ class AttributeSearch {
 };
 
 }  // namespace
+
+std::vector<std::string> conditions(const Sides& sides, BodyId old_body,
+                                    const std::vector<Attribute>& attributes) {
+  std::vector<std::string> names;
+  for (const Attribute& attribute : attributes) {
+    const Use* use = sides.old_side.body(old_body).find(attribute.name);
+    if (use == nullptr || !use->is_required() || attribute.value.pin != Pin::kFree) {
+      names.push_back(display_name(sides.vocabulary.name(attribute.name)));
+    }
+  }
+  return names;
+}
 
 AttributeVerdict compare_attributes(const Sides& sides, BodyId old_body,
                                     std::span<const BodyId> rivals, Diagnostics& doubts) {

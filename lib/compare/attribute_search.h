@@ -25,6 +25,10 @@ struct AttributeVerdict {
   std::vector<Fault> faults;
 };
 
+// The names of those `attributes` that need not be there, or whose values matter.
+std::vector<std::string> conditions(const Sides& sides, BodyId old_body,
+                                    const std::vector<Attribute>& attributes);
+
 AttributeVerdict compare_attributes(const Sides& sides, BodyId old_body,
                                     std::span<const BodyId> rivals, Diagnostics& doubts);
 

@@ -43,20 +43,16 @@ Builder::Builder(Grammar& grammar, Regard identity, References references)
         return cost(letter) == kUnbounded ? word::kNothing : grammar_.store().letter(letter);
       }) {
   const schema::Schema& schema = grammar.schema();
-  bool has_references = false;
+  
   for (const schema::AttributeRule& rule : schema.attributes) {
     const ExpandedName* name = rule.names.single();
     if (name != nullptr && name->local.starts_with("xmlns:")) {
       declarable_prefixes_.insert(
           std::string(split_qname(name->local).value_or(PrefixedName()).local));
     }
-    has_references = has_references || grammar.checks(*rule.type, Role::kIdRef);
-  }
-  for (const schema::TextRule& rule : schema.texts) {
-    has_references = has_references || grammar.checks(*rule.type, Role::kIdRef);
-  }
+    }
   const ExprId start = grammar.start();
-  if (identity == Regard::kCounted && has_references && references == References::kAllowed &&
+  if (identity == Regard::kCounted && grammar.has_identity_constraints() && references == References::kAllowed &&
       able_to_hold(start, [this](LetterId letter) { return mark_ids(letter); }).empty()) {
     references_ = References::kBanned;
   }
@@ -231,12 +227,25 @@ void Builder::expand(Forest& forest, NodeId element, const word::CheapestWords& 
 
 void Builder::expand_stubs(Document& document) {
   std::vector<std::pair<NodeId, Marks>> none;
-  for (std::size_t next = 0; next < document.nodes.size(); ++next) {
-    const Node& node = document.nodes[NodeId(next)];
-    if (node.is_text() || node.body.valid()) continue;
-    grammar_.budget().require(Limit::kWitnessSize,
-                              cost(schema::to_letter(node.type)) / (2 * kNodeCost));
-    expand(document.nodes, NodeId(next), *smallest_, unmarked, Marks::kNone, none);
+  Forest& nodes = document.nodes;
+  for (std::size_t next = 0; next < nodes.size(); ++next) {
+    const NodeId id(next);
+    if (nodes[id].is_text() || nodes[id].body.valid()) continue;
+    const ElementId type = nodes[id].type;
+    if (!pattern_of_.grow_to(type).valid()) {
+      grammar_.budget().require(Limit::kWitnessSize, cost(schema::to_letter(type)) / (2 * kNodeCost));
+      pattern_of_[type] = patterns_.add(stub(type));
+      expand(patterns_, pattern_of_[type], *smallest_, unmarked, Marks::kNone, none);
+    }
+    const Node& pattern = patterns_[pattern_of_[type]];
+    nodes[id].body = pattern.body;
+    nodes[id].attributes = pattern.attributes;
+    for (const NodeId child : pattern.children) {
+      const NodeId copy = nodes.add(patterns_[child]);
+      nodes[id].children.push_back(copy);
+    }
+    grammar_.budget().require(Limit::kWitnessSize, nodes.size());
+    grammar_.budget().tick();
   }
 }
 

@@ -81,6 +81,8 @@ class Builder {
   SortedSet<std::string> declarable_prefixes_;
   std::unique_ptr<word::CheapestWords> smallest_;
   word::Substitution usable_part_;
+  Forest patterns_;  // The top level of each smallest tree that has been needed.
+  IdVector<ElementId, NodeId> pattern_of_;
 };
 
 }  // namespace hedge::compare

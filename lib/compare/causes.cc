@@ -43,6 +43,12 @@ Cause about(const Named& named, std::string rule, std::string sentence, std::str
           .allowance = std::move(allowance)};
 }
 
+Cause with_suffix(Cause cause, const std::string& suffix) {
+  cause.sentence += suffix;
+  cause.allowance += suffix;
+  return cause;
+}
+
 std::string amount(Count count) { return count == kUnbounded ? "unbounded" : std::to_string(count); }
 
 // Spells out what a type is made of. Its depth is bounded by datatype::kDeepestNesting.
@@ -120,6 +126,13 @@ Cause child_removed(const Named& child) {
   const std::string name = phrase(child, "element");
   return about(child, child.kind == Named::Kind::kListed ? "child-removed" : "wildcard-narrowed",
                "{} no longer allows " + name, "{} allows " + name);
+}
+
+Cause newly_declared(const Named& element) {
+  const std::string name = phrase(element, "element");
+  return about(element, "wildcard-match-declared",
+               name + ", which a wildcard allowed with any content, is now declared",
+               name + " is matched by a wildcard, and can have any content");
 }
 
 Cause made_abstract() {
@@ -206,7 +219,13 @@ Cause text_required(const datatype::Datatype& now) {
 
 Cause text_narrowed(const datatype::Datatype& was, const datatype::Datatype& now,
                     const datatype::Literal& witness) {
-  return narrowed("", "text-narrowed", was, now, witness);
+  Cause cause = narrowed("", "text-narrowed", was, now, witness);
+  const std::vector<datatype::DatatypeRef>& members = was.description().members;
+  if (witness.text.empty() && members.size() == 2 && *members.front() == now) {
+    cause.sentence = "{} can no longer be empty";
+    cause.allowance = "{} can be empty";
+  }
+  return cause;
 }
 
 Cause attribute_removed(const Named& attribute) {
@@ -233,14 +252,31 @@ Cause attribute_narrowed(const Named& attribute, const datatype::Datatype& was,
 }
 
 Cause in_combination(Cause plain, std::span<const std::string> others) {
-  const std::string condition =
-      others.empty() ? ", depending on its other attributes"
-                     : ", given its " + code_list(others, "and");
   plain.detail = plain.rule + ' ' + plain.detail;
   plain.rule = "attribute-combination";
-  plain.sentence += condition;
-  plain.allowance += condition;
-  return plain;
+  return others.empty() ? with_suffix(std::move(plain), ", depending on its other attributes")
+                        : given(std::move(plain), others);
+}
+
+Cause given(Cause plain, std::span<const std::string> others) {
+  if (others.empty() || plain.rule == "element-removed") return plain;
+  return with_suffix(std::move(plain), ", given its " + code_list(others, "and"));
+}
+
+Cause with_xsi_type(Cause plain, const ExpandedName& type) {
+  if (plain.subject == "xsi:type") return plain;
+  return with_suffix(std::move(plain), fmt::format(" (with `xsi:type` {})", code(type.local)));
+}
+
+Cause tree_rejected() {
+  return {.rule = "tree-rejected",
+          .sentence = "the new automaton has no run on some trees with root {}",
+          .allowance = "more trees with root {} are accepted"};
+}
+
+Cause second_id(const std::string& holder) {
+  return about_holder(holder, "id-doubled", "can no longer stand beside another ID",
+                      "can stand beside another ID");
 }
 
 Cause made_id(const std::string& holder) {

@@ -41,6 +41,7 @@ namespace cause {
 Cause root_removed(const Named& root);
 Cause element_removed(const Named& element);
 Cause child_removed(const Named& child);
+Cause newly_declared(const Named& element);
 Cause made_abstract();
 Cause xsi_type_removed(const ExpandedName& type);
 
@@ -64,8 +65,17 @@ Cause attribute_narrowed(const Named& attribute, const datatype::Datatype& was,
 // A cause that holds only together with the attributes `others`, or without further ones.
 Cause in_combination(Cause plain, std::span<const std::string> others);
 
+// A cause about children that holds only together with the attributes `others`.
+Cause given(Cause plain, std::span<const std::string> others);
+// A cause that holds for an element whose `xsi:type` is `type`.
+Cause with_xsi_type(Cause plain, const ExpandedName& type);
+
+// For a whole tree, where no one place is at fault.
+Cause tree_rejected();
+
 // `holder` is the name of an attribute, or empty for text.
 Cause made_id(const std::string& holder);
+Cause second_id(const std::string& holder);
 Cause id_removed(const std::string& holder);
 Cause made_reference(const std::string& holder);
 Cause made_entity(const std::string& holder);

@@ -21,21 +21,55 @@ class ChildExplainer {
   ChildExplainer(const Sides& sides, ExprId old_model, ExprId new_model)
       : sides_(sides), old_model_(old_model), new_model_(new_model) {}
 
-  std::vector<Fault> run(std::span<const Sequence> rejected) && {
-    for (const NameId name : names_in(sides_.new_side, new_model_)) compare_counts(name);
+  std::vector<Fault> run(std::span<const Sequence> rejected, const FindRejected& find_more) && {
+    std::vector<NameId> names = names_in(sides_.new_side, new_model_).values();
+    if (sides_.thoroughness == word::Thoroughness::kOneFault) {
+      // Each name costs a walk of both models, so the likely ones go first.
+      constexpr std::size_t kMostNames = 32;
+      std::vector<NameId> seen;
+      for (const Reading* child : rejected.front()) seen.push_back(child->name);
+      const SortedSet<NameId> likely(std::move(seen));
+      std::stable_partition(names.begin(), names.end(), [&](NameId name) { return likely.contains(name); });
+      names.resize(std::min(names.size(), kMostNames));
+    }
+    for (const NameId name : names) compare_counts(name);
     for (const Sequence& children : rejected) {
-      if (breaks_a_count(children)) continue;
-      Fault fault{explain(children)};
-      for (const Reading* child : children) {
-        fault.children.push_back(child->tree);
-        fault.cost = add_counts(fault.cost, child->cost);
-      }
-      faults_.push_back(std::move(fault));
+      if (!breaks_a_count(children)) add_sequence(explain(children), children);
+    }
+    if (!narrowed_.empty() && sides_.thoroughness == word::Thoroughness::kManyFaults) {
+      look_behind_counts(find_more);
     }
     return std::move(faults_);
   }
 
  private:
+  void add_sequence(Cause cause, const Sequence& children) {
+    Fault fault{std::move(cause)};
+    for (const Reading* child : children) {
+      if (child->attribute) {
+        fault.attributes.push_back(*child->attribute);
+      } else {
+        fault.children.push_back(child->tree);
+      }
+      fault.cost = add_counts(fault.cost, child->cost);
+    }
+    faults_.push_back(std::move(fault));
+  }
+
+  void look_behind_counts(const FindRejected& find_more) {
+    SortedSet<NameId> overlooked;
+    for (const auto& entry : narrowed_) overlooked.insert(entry.first);
+    Grammar& grammar = sides_.new_side;
+    new_model_ = grammar.replace(new_model_, schema::kElementLetters, [&](LetterId letter) {
+      return overlooked.contains(grammar.name_of(schema::element_of(letter))) ? word::kEmptyWord : grammar.store().letter(letter);
+    });
+    for (const Sequence& children : find_more(new_model_, overlooked)) {
+      Sequence others = children;
+      std::erase_if(others, [&](const Reading* child) { return overlooked.contains(child->name); });
+      add_sequence(explain(others), children);
+    }
+  }
+
   static SortedSet<NameId> names_in(Grammar& grammar, ExprId model) {
     SortedSet<NameId> names;
     for (const LetterId letter : grammar.store().letters(model, schema::kElementLetters)) {
@@ -152,8 +186,8 @@ Run run_children(Grammar& grammar, ExprId model, const Sequence& children) {
 }
 
 std::vector<Fault> explain_children(const Sides& sides, ExprId old_model, ExprId new_model,
-                                    std::span<const Sequence> rejected) {
-  return ChildExplainer(sides, old_model, new_model).run(rejected);
+                                    std::span<const Sequence> rejected, const FindRejected& find_more) {
+  return ChildExplainer(sides, old_model, new_model).run(rejected, find_more);
 }
 
 }  // namespace hedge::compare

@@ -26,12 +26,15 @@ class ChildSearch::Question {
   ChildVerdict run(const std::vector<Offer>& offers) && {
     compare_bare_text();
     ExprId remaining = old_model_.expr;
-    if ((sides_.old_side.store().signature(remaining) & schema::kElementLetters) != 0) {
+    if ((sides_.old_side.store().signature(remaining) & ~schema::kTextLetters) != 0) {
       remaining = translate_old(offers);
       compare_sequences();
     }
     if (!rejected_.empty()) {
-      for (Fault& fault : explain_children(sides_, remaining, any_rival_, rejected_)) {
+      const auto find_more = [&](ExprId lenient, const SortedSet<NameId>& overlooked) {
+        return rejected_by(translate_new(lenient, overlooked));
+      };
+      for (Fault& fault : explain_children(sides_, remaining, any_rival_, rejected_, find_more)) {
         verdict_.faults.push_back(std::move(fault));
       }
     }
@@ -108,6 +111,11 @@ class ChildSearch::Question {
   ReadingId plain_reading(LetterId letter, const std::vector<LetterId>& accepting) {
     const auto [entry, is_new] = owner_.plain_readings_.try_emplace({letter, accepting});
     if (!is_new) return entry->second;
+    if (schema::kind_of(letter) == schema::LetterKind::kAttribute) {
+      const AttributeId rule = schema::attribute_of(letter);
+      const NameId name = sides_.old_side.name_of(rule);
+      return entry->second = owner_.add({{}, Builder::kNodeCost, name, accepting, sides_.builder.attribute(rule, name)});
+    }
     Node node = schema::kind_of(letter) == schema::LetterKind::kText
                     ? sides_.builder.text(schema::text_of(letter))
                     : sides_.builder.stub(schema::element_of(letter));
@@ -156,6 +164,14 @@ class ChildSearch::Question {
       if (!new_texts.empty()) readings[text].push_back(plain_reading(text, new_texts));
     }
 
+    for (const LetterId letter : old_side.store().letters(old_model_.expr, schema::kAttributeLetters)) {
+      std::vector<LetterId> namesakes = sides_.new_side.store().letters(any_rival_, schema::kAttributeLetters);
+      std::erase_if(namesakes, [&](LetterId other) {
+        return sides_.new_side.name_of(schema::attribute_of(other)) != old_side.name_of(schema::attribute_of(letter));
+      });
+      readings[letter] = {plain_reading(letter, namesakes)};
+    }
+
     ExprId remaining = old_side.replace(old_model_.expr, word::kAnySignature, [&](LetterId letter) {
       const auto own = readings.find(letter);
       return own != readings.end() && own->second.empty() ? kNothing : old_side.store().letter(letter);
@@ -174,27 +190,31 @@ class ChildSearch::Question {
     return remaining;
   }
 
-  std::vector<ExprId> translate_rivals() {
+  ExprId translate_new(ExprId model, const SortedSet<NameId>& overlooked = {}) {
     std::unordered_map<LetterId, std::vector<ExprId>> accepted;
     std::vector<ExprId> passed_over;
     for (const LetterId letter : words_.letters(old_words_)) {
       const Reading& reading = owner_.reading(ReadingId(letter.index()));
-      if (reading.letters.empty()) passed_over.push_back(words_.letter(letter));
+      if (reading.letters.empty() || overlooked.contains(reading.name)) passed_over.push_back(words_.letter(letter));
       for (const LetterId judge : reading.letters) accepted[judge].push_back(words_.letter(letter));
     }
+    const ExprId translated = words_.interleave(
+        word::Substitution(sides_.new_side.store(), words_,
+                           [&](LetterId letter) { return words_.choice(accepted[letter]); })(model),
+        words_.star(words_.choice(passed_over)));
+    // Elements without children have been judged by their text.
     const ExprId childless = word::Substitution(words_, words_, [&](LetterId letter) {
       return owner_.reading(ReadingId(letter.index())).name.valid() ? kNothing : words_.letter(letter);
     })(old_words_);
-    word::Substitution translate(sides_.new_side.store(), words_,
-                                 [&](LetterId letter) { return words_.choice(accepted[letter]); });
-    std::vector<ExprId> models;
-    for (const Model& rival : rivals_) {
-      ExprId model = words_.interleave(translate(rival.expr), words_.star(words_.choice(passed_over)));
-      // Elements without children have been judged by their text.
-      if (!owner_.finder_.find(childless, model).empty()) model = words_.choice(model, childless);
-      models.push_back(model);
+    return owner_.finder_.find(childless, translated).empty() ? translated : words_.choice(translated, childless);
+  }
+
+  std::vector<Sequence> rejected_by(ExprId new_words) {
+    std::vector<Sequence> rejected;
+    for (const auto& word : owner_.finder_.find(old_words_, new_words, sides_.thoroughness)) {
+      rejected.push_back(to_sequence(word));
     }
-    return models;
+    return rejected;
   }
 
   Sequence to_sequence(const std::vector<LetterId>& word) {
@@ -220,7 +240,9 @@ class ChildSearch::Question {
   }
 
   void compare_sequences() {
-    const std::vector<ExprId> models = translate_rivals();
+    std::vector<ExprId> models;
+    models.reserve(rivals_.size());
+    for (const Model& rival : rivals_) models.push_back(translate_new(rival.expr));
     if (models.size() > 1) {
       const auto find = [&](const Rivals& rejecting) -> std::optional<Outcomes<Children>::Entry> {
         std::vector<ExprId> options;
@@ -234,10 +256,7 @@ class ChildSearch::Question {
         return;
       }
     }
-    for (const auto& word :
-         owner_.finder_.find(old_words_, words_.choice(models), owner_.thoroughness_)) {
-      rejected_.push_back(to_sequence(word));
-    }
+    for (Sequence& children : rejected_by(words_.choice(models))) rejected_.push_back(std::move(children));
   }
 
   ChildSearch& owner_;
@@ -246,16 +265,16 @@ class ChildSearch::Question {
   Model old_model_;
   const std::vector<Model>& rivals_;
   ExprId any_rival_;
-  ExprId old_words_;
+  ExprId old_words_ = kNothing;
   std::vector<Sequence> rejected_;
   ChildVerdict verdict_;
 };
 
-ChildSearch::ChildSearch(const Sides& sides, Forest& forest, word::Thoroughness thoroughness,
+ChildSearch::ChildSearch(const Sides& sides, Forest& forest, 
                          Diagnostics& doubts)
     : sides_(sides),
       forest_(forest),
-      thoroughness_(thoroughness),
+      
       doubts_(doubts),
       words_(sides.budget.limits()),
       finder_(

@@ -42,7 +42,7 @@ class ChildSearch {
     std::vector<ReadingId> readings;
   };
 
-  ChildSearch(const Sides& sides, Forest& forest, word::Thoroughness thoroughness,
+  ChildSearch(const Sides& sides, Forest& forest, 
               Diagnostics& doubts);
 
   ReadingId add(Reading reading);
@@ -56,7 +56,7 @@ class ChildSearch {
 
   const Sides& sides_;
   Forest& forest_;
-  word::Thoroughness thoroughness_;
+  
   Diagnostics& doubts_;
   std::deque<Reading> readings_;
   std::map<std::pair<LetterId, std::vector<LetterId>>, ReadingId> plain_readings_;

@@ -70,8 +70,10 @@ std::optional<Confirmation::Witness> Confirmation::try_lead(const Lead& lead, Ev
     sides_.builder.expand_stubs(document);
     std::optional<Witness> plain = try_document(document, evidence);
     if (plain && plain->errors.size() == 1) return plain;
+    document = lead.make();
+    sides_.builder.expand_stubs(document);
     heal(document, sides_.builder, sides_.new_side);
-    std::optional<Witness> healed = try_document(std::move(document), evidence);
+    std::optional<Witness> healed = try_document(document, evidence);
     return healed && (!plain || healed->errors.size() < plain->errors.size()) ? healed : plain;
   } catch (const LimitReached& limit) {
     // Another lead may be smaller, but the other limits end the whole search.
@@ -81,10 +83,11 @@ std::optional<Confirmation::Witness> Confirmation::try_lead(const Lead& lead, Ev
   }
 }
 
-std::optional<Confirmation::Witness> Confirmation::try_document(Document document, Evidence evidence) {
+std::optional<Confirmation::Witness> Confirmation::try_document(Document& document, Evidence evidence) {
+  const Spelling& spelling = alignment_.spelling();
+  embed(document, roots_to_declare(document, sides_.old_side, spelling), sides_.builder);
   // Even if identity is ignored, a witness is better for meeting the constraints.
   repair_identities(document, sides_.builder);
-  const Spelling& spelling = alignment_.spelling();
   Witness witness{write_document(document, sides_.old_side, spelling)};
   const std::vector<Diagnostic> old_errors = old_validator_.validate_text(witness.text, sides_.budget);
   if (!old_errors.empty()) {

@@ -29,7 +29,7 @@ class Confirmation {
   };
 
   std::optional<Witness> try_lead(const Lead& lead, Evidence evidence);
-  std::optional<Witness> try_document(Document document, Evidence evidence);
+  std::optional<Witness> try_document(Document& document, Evidence evidence);
 
   const Sides& sides_;
   const Alignment& alignment_;

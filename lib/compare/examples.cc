@@ -6,6 +6,7 @@
 
 #include "base/wording.h"
 #include "compare/builder.h"
+#include "compare/mending.h"
 #include "compare/repair.h"
 #include "compare/sampler.h"
 #include "compare/writer.h"
@@ -79,6 +80,7 @@ class ExampleMaker {
   }
 
   std::optional<std::string> finish(Document& document) {
+    embed(document, roots_to_declare(document, grammar_, {}), builder_);
     repair_identities(document, builder_);
     std::string text = write_document(document, grammar_);
     const std::vector<Diagnostic> errors = validator_.validate_text(text, grammar_.budget());

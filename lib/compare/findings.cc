@@ -137,18 +137,24 @@ class Collector : public std::enable_shared_from_this<Collector> {
                   });
   }
 
+  Cause why_no_body(const Slot& slot, const Variant& variant) {
+    const NameId xsi_type = sides_.old_side.body(variant.body).xsi_type;
+    if (xsi_type.valid()) return cause::xsi_type_removed(sides_.vocabulary.name(xsi_type));
+    const ElementId rival = slot.rivals.front();
+    if (rival == sides_.new_side.schema().undeclared_root) {
+      return removal(slot.type, slot.name, cause::root_removed);
+    }
+    const bool is_declared = sides_.new_side.name_of(rival).valid() && sides_.new_side.rule(rival).instance;
+    return is_declared ? cause::made_abstract() : cause::element_removed(named(slot.type, slot.name));
+  }
+
   void add_variant(Entrance entrance) {
     const Slot& slot = goals_[entrance.slot];
     const Variant& variant = goals_.variant(entrance);
     const Count approach = approaches_[entrance.slot].cost;
     if (!variant.goal.valid()) {
-      const NameId xsi_type = sides_.old_side.body(variant.body).xsi_type;
-      const bool is_declared = sides_.new_side.name_of(slot.rivals.front()).valid() &&
-                               sides_.new_side.rule(slot.rivals.front()).instance;
-      const Fault fault{.cause = xsi_type.valid() ? cause::xsi_type_removed(sides_.vocabulary.name(xsi_type))
-                                 : is_declared    ? cause::made_abstract()
-                                                  : cause::element_removed(named(slot.type, slot.name)),
-                        .rest = sides_.builder.usable_model(variant.body),
+      const Fault fault{.cause = why_no_body(slot, variant),
+.rest = sides_.builder.usable_model(variant.body),
                         .pin = Pin::kKept};
       return add(entrance, fault, {}, add_counts(approach, sides_.builder.cost(to_letter(variant.body))));
     }
@@ -178,7 +184,14 @@ class Collector : public std::enable_shared_from_this<Collector> {
     sides_.budget.tick();
     const Slot& slot = goals_[entrance.slot];
     const Variant& variant = goals_.variant(entrance);
-    Cause cause = fault.cause;
+    Cause cause = cause::given(fault.cause, conditions(sides_, variant.body, attributes));
+    if (!sides_.old_side.rule(slot.type).names.is_finite() &&
+        sides_.new_side.rule(slot.rivals.front()).names.is_finite()) {
+      cause = cause::newly_declared({sides_.vocabulary.name(slot.name)});
+      cause.new_position = sides_.new_side.rule(slot.rivals.front()).position;
+    } else if (const NameId xsi_type = sides_.old_side.body(variant.body).xsi_type; xsi_type.valid()) {
+      cause = cause::with_xsi_type(std::move(cause), sides_.vocabulary.name(xsi_type));
+    }
     if (cause.old_position.line == 0) cause.old_position = sides_.old_side.position(variant.body);
     if (cause.new_position.line == 0 && variant.first_new_body.valid()) {
       cause.new_position = sides_.new_side.position(variant.first_new_body);
@@ -263,7 +276,9 @@ class Collector : public std::enable_shared_from_this<Collector> {
 void Findings::add(const Cause& cause, const ExpandedName& element, Route route, Count cost,
                    const std::function<std::function<Document()>()>& make_lead) {
   Finding& finding = by_cause_[{cause.rule, cause.subject, cause.detail}];
-  finding.elements.insert(element);
+  const Route best = finding.leads.empty() ? route : finding.leads.front().route;
+  if (route < best) finding.elements.clear();
+  if (route <= best) finding.elements.insert(element);
   const auto place = std::find_if(finding.leads.begin(), finding.leads.end(), [&](const Lead& lead) {
     return std::tie(route, cost) < std::tie(lead.route, lead.cost);
   });

@@ -21,7 +21,7 @@ struct Lead {
 };
 
 struct Finding {
-  std::set<ExpandedName> elements;  // That share the cause; a wildcard's is called `*`.
+  std::set<ExpandedName> elements;  // That share the cause on its most direct route.
   std::vector<Lead> leads;          // The best few, best first.
 };
 
@@ -41,7 +41,7 @@ class Findings {
 // What tells a cause from every other, for one element.
 std::string key_of(const Cause& cause, const ExpandedName& element);
 
-// The name by which findings know an element of that type and name.
+// The name by which findings know an element of that type and name: `*` if it is made up.
 ExpandedName element_label(const Sides& sides, ElementId type, NameId name);
 
 // The leads refer to `goals`.

@@ -53,7 +53,15 @@ Grammar::Grammar(const schema::Schema& schema, Regard xsi_type, Vocabulary& voca
       budget_(budget),
       store_(schema.expressions),
       bodies_of_(schema.elements.size()),
-      element_names_(schema.elements.size()) {}
+      element_names_(schema.elements.size()) {
+  const auto has_tokens = [&](const auto& own) {
+    return checks(*own.type, datatype::Role::kId) || checks(*own.type, datatype::Role::kIdRef) ||
+           checks(*own.type, datatype::Role::kEntity);
+  };
+  has_identity_constraints_ = !schema.constraints.empty() ||
+         std::any_of(schema.attributes.begin(), schema.attributes.end(), has_tokens) ||
+         std::any_of(schema.texts.begin(), schema.texts.end(), has_tokens);
+}
 
 const schema::AttributeRule& Grammar::rule(AttributeId id) const {
   const std::size_t own = schema_.attributes.size();
@@ -76,10 +84,11 @@ word::LetterFilter Grammar::children_called(NameId name) {
           schema::kElementLetters};
 }
 
-ExprId Grammar::start() {
-  std::vector<ExprId> roots;
-  for (const ElementId root : schema_.roots) roots.push_back(letter(root));
-  return store_.choice(roots);
+ExprId Grammar::any_of(const std::vector<ElementId>& types) {
+  std::vector<ExprId> letters;
+  letters.reserve(types.size());
+  for (const ElementId type : types) letters.push_back(letter(type));
+  return store_.choice(letters);
 }
 
 const std::vector<BodyId>& Grammar::bodies(ElementId id) {

@@ -96,8 +96,8 @@ class Grammar {
   // The letters that a child called `name` may match; those of text if `name` is invalid.
   word::LetterFilter children_called(NameId name);
 
-  // The roots, as a choice of letters.
-  ExprId start();
+  ExprId any_of(const std::vector<ElementId>& types);
+  ExprId start() { return any_of(schema_.roots); }
 
   const std::vector<BodyId>& bodies(ElementId id);
   // Those that can match an element of `other`, a body of another grammar.
@@ -114,6 +114,7 @@ class Grammar {
 
   // Whether the tokens of `type` in `role` mean more than their syntax.
   [[nodiscard]] bool checks(const datatype::Datatype& type, datatype::Role role) const;
+  [[nodiscard]] bool has_identity_constraints() const { return has_identity_constraints_; }
 
  private:
   // The element type is there only if it has a default or fixed value.
@@ -129,6 +130,7 @@ class Grammar {
 
   const schema::Schema& schema_;
   Regard xsi_type_;
+  bool has_identity_constraints_ = false;
   Vocabulary& vocabulary_;
   Budget& budget_;
   word::Expressions store_;

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "compare/suspects.h"
+#include "datatype/build.h"
 
 namespace hedge::compare {
 namespace {
@@ -10,13 +11,19 @@ using word::Marks;
 
 // The role of every token of every value, or kNone.
 Role uniform_role(const datatype::Datatype& type) {
-  const datatype::Description& parts = type.description();
+  const datatype::Description* whole = &type.description();
+  // A default value adds the empty string to a type, or takes it away.
+  if (whole->members.size() == 2 && *whole->members.back() == *datatype::empty_string()) {
+    whole = &whole->members.front()->description();
+  }
+  const datatype::Description& parts = *whole;
   const datatype::Description& item =
       parts.variety == datatype::Variety::kList ? parts.members.front()->description() : parts;
   return item.variety == datatype::Variety::kAtomic ? item.role : Role::kNone;
 }
 
 struct Site {
+  const Meeting* meeting;
   const BodyMeeting* bodies;
   const ValueMeeting* value;
   ExpandedName element;
@@ -31,7 +38,7 @@ class IdSuspects {
         for (const ValueMeeting& value : meetings.bodies[id].values) {
           if (value.new_type->may_have_tokens() || (value.old_type && value.old_type->may_have_tokens())) {
             sites_.push_back(
-                {&meetings.bodies[id], &value, element_label(sides, meeting.old_type, meeting.name)});
+                {&meeting, &meetings.bodies[id], &value, element_label(sides, meeting.old_type, meeting.name)});
           }
         }
       }
@@ -61,6 +68,7 @@ class IdSuspects {
         suspect_value(site, cause::made_reference(holder(site)), "missing");
       }
       if (is_new(site, Role::kEntity)) check_entities(site);
+      check_second_id(site);
     }
   }
 
@@ -73,7 +81,9 @@ class IdSuspects {
   [[nodiscard]] bool follows(const Site& site, Role role) const {
     const datatype::Datatype& was = *site.value->old_type;
     const datatype::Datatype& now = *site.value->new_type;
-    return sides_.old_side.checks(was, role) && is_new(site, role) &&
+    const bool can_default = !site.value->attribute.valid() && was.accepts("");
+    return (!can_default || has_same_default(sides_, *site.meeting)) &&
+           sides_.old_side.checks(was, role) && is_new(site, role) &&
            (was == now || (uniform_role(was) == role && uniform_role(now) == role));
   }
 
@@ -95,6 +105,21 @@ class IdSuspects {
       if (!is_declared(sides_.new_side, entity) && site.value->old_type->accepts(entity)) {
         suspect_value(site, cause::entity_removed(entity), entity);
       }
+    }
+  }
+
+  void check_second_id(const Site& site) {
+    const auto is_id = [&](const ValueMeeting& value) {
+      return value.attribute.valid() && value.old_type && value.new_type->may_have(Role::kId);
+    };
+    if (sides_.new_side.schema().id_rules != schema::IdRules::kOnePerElement ||
+        sides_.old_side.schema().id_rules == schema::IdRules::kOnePerElement || !is_id(*site.value)) {
+      return;
+    }
+    for (const ValueMeeting& other : site.bodies->values) {
+      if (!is_id(other) || other.attribute <= site.value->attribute) continue;
+      add(site, cause::second_id(holder(site)), marking_of({site.value->old_letter}, {other.old_letter}),
+          Marks::kBoth, "");
     }
   }
 
@@ -156,7 +181,8 @@ class IdSuspects {
     });
   }
 
-  // A document with the marked parts, whose values are all `text` or at least all the same.
+  // A document with the marked parts. Unless `text` is empty, their values are all that text, or
+  // at least all the same.
   static Document plant(const Sides& sides, const Marking& marking, Marks marks,
                         const std::string& text, const ValueMeeting& site) {
     Document document{.focus_attribute = site.attribute};
@@ -179,6 +205,7 @@ class IdSuspects {
       }
       for (const NodeId child : node.children) visit(id, document.nodes[child].text);
     }
+    if (text.empty()) return document;
     LiteralId literal = sides.vocabulary.keep({text});
     if (!std::all_of(types.begin(), types.end(),
                      [&](TypeId type) { return sides.vocabulary.accepts(type, literal); })) {
@@ -209,6 +236,12 @@ bool has_same_default(const Sides& sides, const BodyMeeting& bodies, const Value
   if (use == nullptr || !value.old_type) return !now;
   const auto& was = sides.old_side.rule(use->rule).value;
   return use->is_required() || (was && now ? was->text == now->text : !was && !now);
+}
+
+bool has_same_default(const Sides& sides, const Meeting& meeting) {
+  const auto& was = sides.old_side.rule(meeting.old_type).value;
+  const auto& now = sides.new_side.rule(meeting.new_type).value;
+  return (was ? was->text : "") == (now ? now->text : "");
 }
 
 Marking marking_of(SortedSet<LetterId> first, SortedSet<LetterId> second) {

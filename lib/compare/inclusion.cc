@@ -6,6 +6,7 @@
 #include <set>
 
 #include "compare/confirmation.h"
+#include "compare/plain_automata.h"
 #include "compare/search.h"
 #include "compare/suspects.h"
 
@@ -15,18 +16,6 @@ namespace {
 using Evidence = Confirmation::Evidence;
 using word::Thoroughness;
 
-bool has_identity_constraints(const Grammar& grammar) {
-  const schema::Schema& schema = grammar.schema();
-  const auto has_tokens = [&](const auto& rule) {
-    return grammar.checks(*rule.type, datatype::Role::kId) ||
-           grammar.checks(*rule.type, datatype::Role::kIdRef) ||
-           grammar.checks(*rule.type, datatype::Role::kEntity);
-  };
-  return !schema.constraints.empty() ||
-         std::any_of(schema.attributes.begin(), schema.attributes.end(), has_tokens) ||
-         std::any_of(schema.texts.begin(), schema.texts.end(), has_tokens);
-}
-
 // A witness that other tools can check without the schema's help.
 bool stands_alone(const Change& change) { return !change.witness.starts_with("<!DOCTYPE"); }
 
@@ -35,18 +24,18 @@ class Inquiry {
   Inquiry(const Alignment& alignment, const Options& options, Thoroughness thoroughness,
           Budget& budget, Comparison& result)
       : options_(options),
-        thoroughness_(thoroughness),
+        
         result_(result),
         vocabulary_(budget),
         old_side_(alignment.old_schema(), options.xsi_type, vocabulary_, budget),
         new_side_(alignment.new_schema(), options.xsi_type, vocabulary_, budget),
         builder_(old_side_, options.identity),
-        sides_{builder_, old_side_, new_side_, vocabulary_, budget, options.xsi_type},
+        sides_{builder_, old_side_, new_side_, vocabulary_, budget, options.xsi_type, thoroughness},
         confirmation_(sides_, alignment, options.identity) {}
 
   void run() {
     compare_structure();
-    if (is_answered() || options_.identity == Regard::kIgnored || !has_identity_constraints(new_side_)) {
+    if (is_answered() || options_.identity == Regard::kIgnored || !new_side_.has_identity_constraints()) {
       return;
     }
     const bool is_structure_proved = result_.changes.empty() && result_.doubts.empty();
@@ -64,12 +53,13 @@ class Inquiry {
 
  private:
   [[nodiscard]] bool is_answered() const {
-    return thoroughness_ == Thoroughness::kOneFault &&
+    return sides_.thoroughness == Thoroughness::kOneFault &&
            std::any_of(result_.changes.begin(), result_.changes.end(), stands_alone);
   }
 
   void compare_structure() {
-    Search search(sides_, thoroughness_, doubts_);
+    if (are_crowded_automata(sides_)) return confirm(compare_automata(sides_), Evidence::kAnyError);
+    Search search(sides_, doubts_);
     // After a fault the search goes on for a while, since a smaller one may be near. Each look at
     // the faults walks all goals, so the whiles grow.
     std::size_t patience = 64;
@@ -77,7 +67,7 @@ class Inquiry {
     std::size_t steps_since_fault = 0;
     while (!search.is_done()) {
       search.advance();
-      if (thoroughness_ == Thoroughness::kManyFaults || search.fault_count() == faults_seen ||
+      if (sides_.thoroughness == Thoroughness::kManyFaults || search.fault_count() == faults_seen ||
           ++steps_since_fault < patience) {
         continue;
       }
@@ -107,7 +97,7 @@ class Inquiry {
   }
 
   const Options& options_;
-  Thoroughness thoroughness_;
+  
   Comparison& result_;
   std::set<std::string> known_doubts_;
   Diagnostics doubts_{[this](const Diagnostic& doubt) {

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "compare/key_paths.h"
+#include "compare/mending.h"
 #include "compare/suspects.h"
 #include "datatype/analysis.h"
 
@@ -73,18 +74,11 @@ void respell(Vocabulary& vocabulary, const Trial& trial, const Value& first, Val
 Document grow_targets(const Sides& sides, const Trial& trial) {
   Builder& builder = sides.builder;
   Document document;
-  document.root = builder.marked_tree(document.nodes, sides.old_side.start(),
-                                      marking_of({schema::to_letter(trial.scope)}, {}), Marks::kFirst);
-  const NodeId scope =
+  document.focus = document.root =
       builder.marked_tree(document.nodes, sides.old_side.letter(trial.scope),
                           marking_of(trial.targets, trial.targets),
                           trial.attempt == Attempt::kLoneTarget ? Marks::kFirst : Marks::kBoth);
-  if (!document.root.valid() || !scope.valid()) return {};
-  for (const NodeId id : document.in_order()) {
-    if (document.nodes[id].mark != Marks::kNone) document.focus = id;
-  }
-  document.nodes[document.focus] = document.nodes[scope];
-  document.nodes[document.focus].pin = Pin::kKept;
+  if (!document.root.valid() || !embed(document, sides.old_side.schema().roots, builder)) return {};
   builder.expand_stubs(document);
   return document;
 }
@@ -227,11 +221,9 @@ class KeySuspects {
       const ExprId model = grammar.close(grammar.body(body).model);
       return grammar.store().op(model) == word::Op::kLetter;
     };
-    const auto default_of = [](const schema::ElementType& type) {
-      return type.value ? type.value->text : "";
-    };
+    
     return was.instance && now.instance && was.instance->nil == now.instance->nil &&
-           default_of(was) == default_of(now) &&
+           has_same_default(sides_, *site.holder) &&
            is_simple(sides_.old_side, site.bodies->old_body) ==
                is_simple(sides_.new_side, site.bodies->new_body) &&
            (site.value == nullptr ||

@@ -236,6 +236,27 @@ Attribute* add_attribute(Document& document, NodeId element,
   return nullptr;
 }
 
+bool embed(Document& document, const std::vector<ElementId>& roots, Builder& builder) {
+  if (roots.empty()) return false;
+  const NodeId inner = document.root;
+  const LetterId wanted = schema::to_letter(document.nodes[inner].type);
+  const NodeId outer = builder.marked_tree(
+      document.nodes, builder.grammar().any_of(roots),
+      [&](LetterId letter) { return letter == wanted ? word::Marks::kFirst : word::Marks::kNone; },
+      word::Marks::kFirst);
+  if (!outer.valid()) return false;
+  if (document.nodes[outer].mark != word::Marks::kNone) return true;
+  for (const NodeId parent : document.in_order(outer)) {
+    for (NodeId& child : document.nodes[parent].children) {
+      if (document.nodes[child].mark != word::Marks::kNone) child = inner;
+    }
+  }
+  document.nodes[inner].pin = std::max(document.nodes[inner].pin, Pin::kKept);
+  document.root = outer;
+  builder.expand_stubs(document);
+  return true;
+}
+
 void heal(Document& document, Builder& builder, Grammar& other) {
   Healer(document, builder, other).run();
 }

@@ -25,6 +25,10 @@ NodeId rearrange_children(Document& document, NodeId element, const ChildWish& w
 Attribute* add_attribute(Document& document, NodeId element,
                          const std::function<bool(const Use&)>& wanted, Builder& builder);
 
+// Puts the whole document inside the smallest tree with one of `roots` that has a place for it.
+// False, and no change, if there is none.
+bool embed(Document& document, const std::vector<ElementId>& roots, Builder& builder);
+
 // Makes the free parts of `document` valid under `other` too, as far as simple changes can, so
 // that a witness shows one fault alone.
 void heal(Document& document, Builder& builder, Grammar& other);

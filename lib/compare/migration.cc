@@ -69,26 +69,42 @@ std::string step_name(std::string_view path, std::size_t levels) {
 
 std::string_view without_prefix(std::string_view name) { return name.substr(name.rfind(':') + 1); }
 
-// Whether the message names `subject` as what is wrong, and not among what was expected instead.
-bool is_about(const Diagnostic& error, const Change& change) {
-  const auto mentions = [&](std::string_view text) {
-    const std::string name(without_prefix(change.subject));
-    return text.find('"' + name + '"') != std::string_view::npos ||
-           text.find(':' + name + '"') != std::string_view::npos;
-  };
-  const auto gist = [](std::string_view message) { return message.substr(0, message.find("; ")); };
-  if (change.subject.empty()) return true;
-  return mentions(gist(change.failure.message)) ? mentions(gist(error.message)) : mentions(error.message);
+// The names that a message quotes, the one that it is about first.
+std::vector<std::string_view> quoted_names(std::string_view message) {
+  std::vector<std::string_view> names;
+  for (std::size_t open = message.find('"'); open != std::string_view::npos;) {
+    const std::size_t close = message.find('"', open + 1);
+    if (close == std::string_view::npos) break;
+    names.push_back(without_prefix(message.substr(open + 1, close - open - 1)));
+    open = message.find('"', close + 1);
+  }
+  return names;
 }
 
+// The validator knows nothing of changes, so an error is likened to that of the change's witness.
 bool explains(const Change& change, const Diagnostic& error) {
-  const bool is_there =
-      std::any_of(change.elements.begin(), change.elements.end(), [&](const std::string& element) {
-        return element == "*" || without_prefix(element) == without_prefix(step_name(error.path, 0)) ||
-               without_prefix(element) == without_prefix(step_name(error.path, 1));
-      });
+  const auto is_at = [&](std::size_t levels) {
+    const std::string step = step_name(error.path, levels);
+    return std::any_of(change.elements.begin(), change.elements.end(), [&](const std::string& element) {
+      return element == "*" || without_prefix(element) == without_prefix(step);
+    });
+  };
   const bool is_same_rule = error.rule == change.failure.rule;
-  return is_about(error, change) && (change.subject.empty() ? is_same_rule && is_there : is_there);
+  const std::string_view subject = without_prefix(change.subject);
+  if (subject.empty()) return is_same_rule && is_at(0);
+  const std::vector<std::string_view> names = quoted_names(error.message);
+  const bool is_about_subject = !names.empty() && names.front() == subject;
+  const bool mentions_subject = std::find(names.begin(), names.end(), subject) != names.end();
+  if (change.path.find("/@") != std::string::npos) return is_same_rule && mentions_subject && is_at(0);
+  // A missing child is noticed at its parent's end or at the next child; a wrong one at itself.
+  const std::vector<std::string_view> model = quoted_names(change.failure.message);
+  if (model.empty() || model.front() != subject) {
+    const bool is_alike = is_same_rule || (error.rule.find("attribute") == std::string::npos &&
+                                           error.message.find("missing") != std::string::npos);
+    return is_alike && mentions_subject && (is_at(0) || is_at(1));
+  }
+  const bool is_in_subject = without_prefix(step_name(error.path, 0)) == subject;
+  return is_about_subject && (is_in_subject ? is_at(1) || (is_same_rule && is_at(0)) : is_same_rule && is_at(0));
 }
 
 }  // namespace

@@ -58,9 +58,9 @@ std::vector<ChildMatch> match_roots(const Sides& sides) {
       sides, sides.builder.usable_part(sides.old_side.start()), std::span(&new_start, 1));
   const ElementId undeclared = sides.new_side.schema().undeclared_root;
   for (ChildMatch& match : matches) {
-    // Unless the old type needs `xsi:type`, the new schema's leniency cannot save it.
-    if (match.rivals.empty() && undeclared.valid() &&
-        !sides.old_side.rule(match.type).content.valid()) {
+    // Unless the old type may demand `xsi:type`, the new schema's leniency cannot save it.
+    const schema::ElementType& type = sides.old_side.rule(match.type);
+    if (match.rivals.empty() && undeclared.valid() && (!type.instance || !type.content.valid())) {
       match.rivals.push_back(undeclared);
     }
   }
@@ -68,7 +68,7 @@ std::vector<ChildMatch> match_roots(const Sides& sides) {
 }
 
 AttributeRules::AttributeRules(Grammar& grammar, BodyId body, ExprId model)
-    : grammar_(&grammar), body_(&grammar.body(body)) {
+    : grammar_(&grammar), body_(&grammar.body(body)), model_(model) {
   for (const LetterId letter : grammar.store().letters(model, schema::kAttributeLetters)) {
     in_model_.push_back(schema::attribute_of(letter));
   }

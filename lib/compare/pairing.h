@@ -6,6 +6,7 @@
 
 #include "compare/builder.h"
 #include "compare/grammar.h"
+#include "word/difference.h"
 
 namespace hedge::compare {
 
@@ -17,6 +18,7 @@ struct Sides {
   Vocabulary& vocabulary;
   Budget& budget;
   Regard xsi_type;
+  word::Thoroughness thoroughness;
 };
 
 struct ChildMatch {
@@ -36,6 +38,7 @@ class AttributeRules {
   AttributeRules(Grammar& grammar, BodyId body, ExprId model);
 
   [[nodiscard]] const Body& body() const { return *body_; }
+  [[nodiscard]] ExprId model() const { return model_; }
   [[nodiscard]] const std::vector<AttributeId>& in_model() const { return in_model_; }
   // The use for `name` if there is one, or else the letters of the model that match it.
   [[nodiscard]] std::vector<AttributeId> for_name(NameId name) const;
@@ -43,6 +46,7 @@ class AttributeRules {
  private:
   Grammar* grammar_;
   const Body* body_;
+  ExprId model_;
   std::vector<AttributeId> in_model_;
 };
 

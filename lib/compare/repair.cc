@@ -325,6 +325,7 @@ class KeyRepair {
 }  // namespace
 
 void repair_identities(Document& document, Builder& builder) {
+  if (!builder.grammar().has_identity_constraints()) return;
   if (!builder.grammar().schema().constraints.empty()) KeyRepair(document, builder).run();
   IdRepair(document, builder).run();
 }

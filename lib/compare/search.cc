@@ -41,8 +41,8 @@ SortedSet<ElementId> named_types(Grammar& grammar, ExprId model) {
 
 }  // namespace
 
-Search::Search(const Sides& sides, word::Thoroughness thoroughness, Diagnostics& doubts)
-    : sides_(sides), doubts_(doubts), child_search_(sides, goals_.forest, thoroughness, doubts) {
+Search::Search(const Sides& sides,  Diagnostics& doubts)
+    : sides_(sides), doubts_(doubts), child_search_(sides, goals_.forest, doubts) {
   goals_.roots = make_children(match_roots(sides), sides.old_side.start());
 }
 
@@ -71,7 +71,7 @@ std::vector<Child> Search::make_children(const std::vector<ChildMatch>& matches,
 }
 
 SlotId Search::slot_for(const ChildMatch& match, Route route) {
-  const auto [id, is_new] = slot_keys_.insert(std::pair(match.type, match.rivals));
+  const auto [id, is_new] = slot_keys_.insert(std::pair(match.rivals, match.type));
   if (!is_new) return id;
   Slot& slot = goals_.slots.emplace_back(Slot{match.type, match.name, match.rivals});
   Reading smallest{goals_.forest.add(sides_.builder.stub(match.type, match.name)),
@@ -89,7 +89,7 @@ SlotId Search::slot_for(const ChildMatch& match, Route route) {
 }
 
 BodyGoalId Search::body_goal_for(BodyId body, const std::vector<BodyId>& rivals) {
-  const auto [id, is_new] = body_goal_keys_.insert(std::pair(body, rivals));
+  const auto [id, is_new] = body_goal_keys_.insert(std::pair(rivals, body));
   if (!is_new) return id;
   BodyGoal& goal = goals_.body_goals.emplace_back();
   AttributeVerdict verdict = compare_attributes(sides_, body, rivals, doubts_);
@@ -104,7 +104,7 @@ BodyGoalId Search::body_goal_for(BodyId body, const std::vector<BodyId>& rivals)
       models.push_back({opening.new_rests[rival], sides_.new_side.body(rivals[rival.index()]).blanks});
       way.survivors.add(rival);
     }
-    const auto child = child_goal_keys_.insert(std::pair(model, models));
+    const auto child = child_goal_keys_.insert(std::pair(models, model));
     way.goal = child.id;
     if (child.is_new) {
       goals_.child_goals.push_back({model, std::move(models)});

@@ -18,7 +18,7 @@ namespace hedge::compare {
 
 class Search {
  public:
-  Search(const Sides& sides, word::Thoroughness thoroughness, Diagnostics& doubts);
+  Search(const Sides& sides,  Diagnostics& doubts);
 
   // Does one step of work. What needs a wildcard or `xsi:type` comes last.
   void advance();
@@ -54,9 +54,9 @@ class Search {
   Diagnostics& doubts_;
   Goals goals_;
   ChildSearch child_search_;
-  Interner<SlotId, std::pair<ElementId, std::vector<ElementId>>> slot_keys_;
-  Interner<BodyGoalId, std::pair<BodyId, std::vector<BodyId>>> body_goal_keys_;
-  Interner<ChildGoalId, std::pair<Model, std::vector<Model>>> child_goal_keys_;
+  Interner<SlotId, std::pair<std::vector<ElementId>, ElementId>> slot_keys_;
+  Interner<BodyGoalId, std::pair<std::vector<BodyId>, BodyId>> body_goal_keys_;
+  Interner<ChildGoalId, std::pair<std::vector<Model>, Model>> child_goal_keys_;
   std::priority_queue<Task> agenda_;
   std::size_t serial_ = 0;
   Route route_ = Route::kDirect;  // Of the task at hand.

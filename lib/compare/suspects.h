@@ -17,6 +17,7 @@ void find_key_suspects(const Sides& sides, const Meetings& meetings, Findings& s
 
 // Whether a default that the new schema may put in is the one that the old schema puts in.
 bool has_same_default(const Sides& sides, const BodyMeeting& bodies, const ValueMeeting& value);
+bool has_same_default(const Sides& sides, const Meeting& meeting);
 
 // Gives the letters of `first` the first mark and those of `second` the second.
 Marking marking_of(SortedSet<LetterId> first, SortedSet<LetterId> second);

@@ -45,6 +45,13 @@ class Speller {
     return is_literal() ? literal_tag(id) : expanded_tag(document_.nodes[id]);
   }
 
+  [[nodiscard]] bool is_needed_host(ElementId type) const {
+    return !undeclared_.empty() &&
+           std::all_of(undeclared_.begin(), undeclared_.end(), [&](const std::string& prefix) {
+             return find_declaration(original_, literal_type({type}), prefix) != nullptr;
+           });
+  }
+
   void leave() {
     scope_.resize(scope_sizes_.back());
     scope_sizes_.pop_back();
@@ -90,7 +97,7 @@ class Speller {
                                                 prefix) == nullptr) {
           host = parents[host];
         }
-        if (host.valid()) declarations_[host].emplace(prefix);
+        (host.valid() ? declarations_[host] : undeclared_).emplace(prefix);
       }
     }
   }
@@ -214,6 +221,7 @@ class Speller {
   const Spelling& spelling_;
   const schema::Schema& original_;
   std::map<NodeId, std::set<std::string>> declarations_;
+  std::set<std::string> undeclared_;
   std::vector<PrefixBinding> scope_;
   std::vector<std::size_t> scope_sizes_;
 };
@@ -307,6 +315,13 @@ std::string write_document(const Document& document, Grammar& grammar, const Spe
     open.pop_back();
   }
   return text + '\n';
+}
+
+std::vector<ElementId> roots_to_declare(const Document& document, Grammar& grammar, const Spelling& spelling) {
+  const Speller speller(document, grammar, spelling);
+  std::vector<ElementId> roots = grammar.schema().roots;
+  std::erase_if(roots, [&](ElementId root) { return !speller.is_needed_host(root); });
+  return roots;
 }
 
 std::string focus_path(const Document& document, const Vocabulary& vocabulary) {

@@ -192,10 +192,11 @@ class DifferenceFinder::Search {
     const bool is_optional = store_.op(larger) == Op::kRepeat && store_.bounds(larger).max == 1;
     const ExprId core = is_optional ? store_.body(larger) : larger;
     if (store_.op(core) == Op::kRepeat) return count_rounds(smaller, core, known);
-    return store_.operands(core).size() > 1 && split(smaller, core);
+    return split(smaller, factor_interleaves(store_, core));
   }
 
   bool split(ExprId smaller, ExprId larger) {
+    if (store_.operands(larger).size() < 2) return false;
     const std::optional<DisjointHalves> halves = split_by_letters(store_, larger);
     if (!halves) return false;
     const LetterSet early(store_.letters(halves->first));

@@ -79,6 +79,28 @@ ExprId mute_all_but(Expressions& store, ExprId expr, const LetterSet& kept) {
   return Muter(store, kept).run(expr);
 }
 
+ExprId factor_interleaves(Expressions& store, ExprId expr) {
+  if (store.op(expr) != Op::kChoice || !store.has_interleave(expr)) return expr;
+  const auto parts_of = [&](ExprId option) {
+    return store.op(option) == Op::kInterleave ? store.parts(option) : std::vector{option};
+  };
+  std::vector<ExprId> options = store.parts(expr);
+  std::vector<ExprId> common = parts_of(options.front());
+  for (const ExprId option : options) {
+    const std::vector<ExprId> own = parts_of(option);
+    std::vector<ExprId> shared;
+    std::set_intersection(common.begin(), common.end(), own.begin(), own.end(), std::back_inserter(shared));
+    common = std::move(shared);
+  }
+  for (ExprId& option : options) {
+    const std::vector<ExprId> own = parts_of(option);
+    std::vector<ExprId> rest;
+    std::set_difference(own.begin(), own.end(), common.begin(), common.end(), std::back_inserter(rest));
+    option = store.interleave(rest);
+  }
+  return store.interleave(store.interleave(common), store.choice(options));
+}
+
 std::optional<DisjointHalves> split_by_letters(Expressions& store, ExprId expr) {
   const Op op = store.op(expr);
   const std::vector<ExprId> parts = store.parts(expr);

@@ -24,6 +24,10 @@ constexpr ExprId muted_expression(LetterId letter) {
 // A part of `expr`'s language that has the same projection to `kept`, with all else muted.
 ExprId mute_all_but(Expressions& store, ExprId expr, const LetterSet& kept);
 
+// A choice of interleaves with the parts that all of them have moved out: (x & a) | (x & b) becomes
+// x & (a | b). Any other expression is returned as it is.
+ExprId factor_interleaves(Expressions& store, ExprId expr);
+
 struct DisjointHalves {
   ExprId first;
   ExprId second;
