@@ -24,7 +24,7 @@ class Inquiry {
   Inquiry(const Alignment& alignment, const Options& options, Thoroughness thoroughness,
           Budget& budget, Comparison& result)
       : options_(options),
-        
+
         result_(result),
         vocabulary_(budget),
         old_side_(alignment.old_schema(), options.xsi_type, vocabulary_, budget),
@@ -35,7 +35,8 @@ class Inquiry {
 
   void run() {
     compare_structure();
-    if (is_answered() || options_.identity == Regard::kIgnored || !new_side_.has_identity_constraints()) {
+    if (is_answered() || options_.identity == Regard::kIgnored ||
+        !new_side_.has_identity_constraints()) {
       return;
     }
     const bool is_structure_proved = result_.changes.empty() && result_.doubts.empty();
@@ -89,15 +90,16 @@ class Inquiry {
         continue;
       }
       const Cause& cause = finding->leads.front().cause;
-      doubts_.warning(cause.new_position,
-                      evidence == Evidence::kIdentityError ? "undecided-identity" : "unconfirmed-change",
-                      fmt::format("{}, which is neither shown to be harmless nor to break a document: {}",
-                                  describe(*finding), confirmation_.obstacle()));
+      doubts_.warning(
+          cause.new_position,
+          evidence == Evidence::kIdentityError ? "undecided-identity" : "unconfirmed-change",
+          fmt::format("{}, which is neither shown to be harmless nor to break a document: {}",
+                      describe(*finding), confirmation_.obstacle()));
     }
   }
 
   const Options& options_;
-  
+
   Comparison& result_;
   std::set<std::string> known_doubts_;
   Diagnostics doubts_{[this](const Diagnostic& doubt) {
@@ -154,7 +156,8 @@ Comparison find_changes(const schema::Schema& old_schema, const schema::Schema& 
   Comparison result = compare(old_schema, new_schema, options, Thoroughness::kManyFaults, budget);
   std::stable_sort(result.changes.begin(), result.changes.end(),
                    [](const Change& left, const Change& right) {
-                     return std::tie(left.route, left.path) < std::tie(right.route, right.path);
+                     return std::tie(left.route, left.path, left.rule) <
+                            std::tie(right.route, right.path, right.rule);
                    });
   return result;
 }

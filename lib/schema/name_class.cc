@@ -1,5 +1,7 @@
 #include "schema/name_class.h"
 
+#include <array>
+
 #include "base/wording.h"
 
 namespace hedge::schema {
@@ -37,11 +39,28 @@ NameClass NameClass::combine(const NameClass& left, const NameClass& right,
       result.namespaces_.insert(uri);
     }
   }
-  for (const ExpandedName& name : left.names_ | right.names_) {
-    if (keep(left.contains(name), right.contains(name)) != result.contains_rest_of(name.uri)) {
-      result.names_.insert(name);
+  // One merge, since a wildcard may list every global name of a large schema.
+  std::vector<ExpandedName> names;
+  auto own = left.names_.begin();
+  auto other = right.names_.begin();
+  const std::string* uri = nullptr;
+  std::array<bool, 3> has_rest{};
+  while (own != left.names_.end() || other != right.names_.end()) {
+    const bool is_own_first =
+        other == right.names_.end() || (own != left.names_.end() && *own < *other);
+    const ExpandedName& name = is_own_first ? *own : *other;
+    const bool is_on_left = is_own_first || (own != left.names_.end() && *own == name);
+    if (uri == nullptr || *uri != name.uri) {
+      uri = &name.uri;
+      has_rest = {left.contains_rest_of(*uri), right.contains_rest_of(*uri),
+                  result.contains_rest_of(*uri)};
     }
+    if (keep(has_rest[0] != is_on_left, has_rest[1] == is_own_first) != has_rest[2])
+      names.push_back(name);
+    if (is_on_left) ++own;
+    if (!is_own_first) ++other;
   }
+  result.names_ = SortedSet(std::move(names));
   return result;
 }
 

@@ -114,12 +114,7 @@ class Derivatives::Sweep {
     switch (store_.op(expr)) {
       case Op::kSequence: gather_sequence(expr); break;
       case Op::kInterleave: gather_interleave(store_.operands(expr)); break;
-      case Op::kRepeat:
-        gather_in(store_.body(expr), [&](ExprId rest) {
-          return store_.sequence(
-              rest, store_.repeat(store_.body(expr), after_one_round(store_.bounds(expr))));
-        });
-        break;
+      case Op::kRepeat: gather_repetition(store_.body(expr), store_.bounds(expr)); break;
       default:
         for (const ExprId option : store_.operands(expr)) gather(option);
     }
@@ -158,6 +153,17 @@ class Derivatives::Sweep {
       }
       expr = tail;
     }
+  }
+
+  void gather_repetition(ExprId body, Bounds bounds) {
+    gather_in(body, [&](ExprId rest) {
+      // An unordered letter is a whole round, so what may follow it is more rounds. Keeping them
+      // apart would pile up a copy for every letter taken.
+      const bool is_absorbed =
+          place_ == Place::kAnywhere && bounds.max == kUnbounded && store_.nullable(rest);
+      return store_.sequence(is_absorbed ? kEmptyWord : rest,
+                             store_.repeat(body, after_one_round(bounds)));
+    });
   }
 
   void gather_interleave(std::span<const ExprId> parts) {

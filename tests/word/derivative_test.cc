@@ -126,6 +126,17 @@ TEST(Derivatives, TakeAnUnorderedLetterFromTheMiddle) {
             store.sequence(a, c));
 }
 
+TEST(Derivatives, UnorderedLettersUnderNestedRepetitionsReachAFixedState) {
+  Expressions store;
+  Budget budget;
+  Derivatives derivatives(store, budget);
+  const LetterFilter unordered = LetterFilter::only(LetterId(0));
+  const ExprId rounds =
+      store.plus(store.choice(store.plus(store.letter(LetterId(0))), store.letter(LetterId(1))));
+  const ExprId once = derivatives.derive_anywhere(rounds, unordered);
+  EXPECT_EQ(derivatives.derive_anywhere(once, unordered), once);
+}
+
 ExprId random_marked(Expressions& store, Choices& choices, int depth, std::size_t& positions) {
   const std::size_t shape = depth == 0 ? 0 : choices.below(5);
   if (shape == 0) return store.letter(LetterId(4 * positions++ + choices.below(4)));
