@@ -122,7 +122,8 @@ class Search::ChildSearch {
 
   void read_element(PlaceId from, schema::ElementId type, compare::NameId name, ExprId rest) {
     for (const word::Step& step : search_.patterns_.steps(places_[from].pattern)) {
-      const auto [state, variable] = rule_.captures[step.letter];
+      const StateId state = rule_.captures[step.letter].state;
+      const VariableId variable = rule_.captures[step.letter].variable;
       if (state == kText) continue;
       const bool is_dropped = !variable.valid() || rule_.count_uses(variable) == 0;
       for (const TaskId child : search_.tasks_for(type, name, state)) {
