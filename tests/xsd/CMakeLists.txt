@@ -1,0 +1,1 @@
+hedge_tests(xsd LIBRARIES hedge_validate hedge_compare hedge_random_schemas hedge_xerces_oracle)
