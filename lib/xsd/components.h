@@ -21,8 +21,8 @@
 namespace hedge::xsd {
 
 using TypeId = Id<struct TypeTag>;
-using ElementId = Id<struct ElementTag>;
-using AttributeId = Id<struct AttributeTag>;
+using ElementId = Id<struct ElementDeclarationTag>;
+using AttributeId = Id<struct AttributeDeclarationTag>;
 using UseId = Id<struct UseTag>;
 using GroupId = Id<struct GroupTag>;
 using AttributeGroupId = Id<struct AttributeGroupTag>;

@@ -34,7 +34,7 @@ class ContentModelChecker {
       pending.pop_back();
       if (const GroupId* group = std::get_if<GroupId>(&particle.term)) {
         const std::vector<Particle>& inner = components_.groups[*group].particles;
-        for (auto item = inner.rbegin(); item != inner.rend(); ++item) pending.push_back(&*item);
+        for (std::size_t at = inner.size(); at > 0; --at) pending.push_back(&inner[at - 1]);
       } else if (const ElementId* head = std::get_if<ElementId>(&particle.term)) {
         for (const ElementId id : context_.hierarchy.substitution_group(*head)) {
           has_rivals |= sight(components_.elements[id], particle);
