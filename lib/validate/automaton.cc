@@ -271,7 +271,8 @@ const AttributeEdge& Automaton::add_attribute_edge(State& state, NameId name) {
     edge.has_one_type = is_exempt && !state.candidates.empty();
   } else {
     edge.type = type_of(edge.rules.front());
-    edge.is_declared = schema_.attributes[schema::attribute_of(edge.rules.front())].names.is_finite();
+    edge.is_declared =
+        schema_.attributes[schema::attribute_of(edge.rules.front())].names.is_finite();
     edge.has_one_type = std::all_of(edge.rules.begin(), edge.rules.end(),
                                     [&](LetterId rule) { return type_of(rule) == edge.type; });
   }

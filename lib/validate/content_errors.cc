@@ -33,7 +33,8 @@ std::string ContentErrors::emptiness(const Frame& owner) const {
 }
 
 std::string ContentErrors::missing(const std::vector<Need>& needs) const {
-  return reporter_.show(needs, kElement) + (needs.size() == 1 ? " is missing" : " are missing");
+  const bool is_one = needs.size() == 1 && needs.front().times == 1;
+  return reporter_.show(needs, kElement) + (is_one ? " is missing" : " are missing");
 }
 
 // To end a message with.
@@ -84,7 +85,7 @@ void ContentErrors::not_allowed(NameId name, const Repair& repair, const Spellin
     say("premature-element",
         element + " is not allowed yet" +
             (repair.skipped.empty() ? expectation(parent) : ": " + missing(repair.skipped)));
-  } else if (repair.most_allowed > 0 && ordinal > repair.most_allowed) {
+  } else if (repair.is_surplus(ordinal)) {
     // The first one too many speaks for the rest.
     if (ordinal > repair.most_allowed + 1 && parent.has(Mark::kDamaged)) return;
     say("too-many-elements",

@@ -167,7 +167,7 @@ Repair Recovery::make_repair(State& parent, NameId name) {
   made.most_allowed = most_occurrences(automaton_, expected.model, types);
   made.shared_bound = shared_bound(automaton_, expected.model, types);
   if (is_unknown && made.most_allowed == 0) made.fault = Repair::Fault::kUnknown;
-  made.after = made.most_allowed > 0 ? &parent : expected.after_stand_in;
+  made.after = expected.after_stand_in;
   return made;
 }
 

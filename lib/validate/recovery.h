@@ -36,7 +36,11 @@ struct Repair {
   Count most_allowed = 0;     // In the parent.
   Count shared_bound = 0;
   State* child = nullptr;
-  State* after = nullptr;
+  State* after = nullptr;  // Unless the element is surplus, which changes nothing.
+
+  [[nodiscard]] bool is_surplus(Count ordinal) const {
+    return most_allowed > 0 && ordinal > most_allowed;
+  }
 };
 
 // How an element may stand to another within one parent.

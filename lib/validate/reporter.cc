@@ -122,8 +122,13 @@ std::string Reporter::show(const std::vector<Need>& needs, LetterKind kind) cons
   std::vector<std::string> items;
   for (const Need& need : needs) {
     const std::vector<std::string> options = show(need.names, kind);
-    std::string item = (options.size() > 1 ? "one of " : "") + list_of(options, "or", kMostListed);
-    if (need.times > 1) item += fmt::format(" ({} times)", need.times);
+    std::string item = list_of(options, "or", kMostListed);
+    if (need.times > 1) {
+      item = fmt::format("{} more of {}", need.times, item);
+    } else if (options.size() > 1) {
+      item.insert(0, "one of ");
+    }
+    if (options.size() > 1 && items.size() + 1 < needs.size()) item = '(' + item + ')';
     items.push_back(std::move(item));
   }
   return list_of(items, "and", kMostListed);

@@ -56,7 +56,7 @@ struct AttributeEdge {
   State* next = nullptr;  // If the value passes all of `rules`; null if the name is not allowed.
   const datatype::Datatype* type = nullptr;  // Of the first rule.
   bool has_one_type = false;                 // Whether `type` alone decides.
-  bool is_declared = true;  // Or else only a wildcard matches it.
+  bool is_declared = true;                   // Or else only a wildcard matches it.
   std::vector<word::LetterId> rules;         // Sorted.
 };
 

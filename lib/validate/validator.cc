@@ -198,7 +198,7 @@ State& Validator::Engine::open_misplaced(const xml::StartTag& tag, Spelling& spe
   const Repair& repair = recovery_.repair(parent, name);
   errors_.not_allowed(name, repair, previous);
   open_.parent().mark(Mark::kDamaged);
-  frame.parent_after = repair.after;
+  if (!repair.is_surplus(frame.ordinal)) frame.parent_after = repair.after;
   return *repair.child;
 }
 
