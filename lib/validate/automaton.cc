@@ -1,15 +1,12 @@
 #include "validate/automaton.h"
 
 #include <algorithm>
-
-#include "base/sorted_set.h"
-#include "datatype/build.h"
+#include <utility>
 
 namespace hedge::validate {
 namespace {
 
 using datatype::Role;
-using schema::ElementType;
 using word::ExprId;
 using word::kEmptyWord;
 using word::kNothing;
@@ -18,15 +15,6 @@ using word::LetterId;
 
 // The share of a table's index and of the allocator in one entry.
 constexpr std::size_t kEntryOverhead = 96;
-
-std::vector<LetterId> sorted(std::vector<LetterId> letters) {
-  return SortedSet(std::move(letters)).values();
-}
-
-bool is_text_letter(const word::Expressions& store, ExprId expr) {
-  return store.op(expr) == word::Op::kLetter &&
-         schema::kind_of(store.letter_of(expr)) == schema::LetterKind::kText;
-}
 
 bool refers_by_default(const schema::AttributeRule& rule) {
   return rule.value && (rule.type->may_have(Role::kIdRef) || rule.type->may_have(Role::kEntity));
@@ -65,10 +53,6 @@ State* Automaton::state_of(std::vector<Candidate> candidates) {
   });
 }
 
-State* Automaton::tag_state(std::vector<Candidate> candidates) {
-  return candidates.empty() ? nullptr : state_of(std::move(candidates));
-}
-
 State* Automaton::content_state_of(std::vector<Candidate> candidates) {
   State* state = state_of(std::move(candidates));
   if (!state->is_settled) settle(*state);
@@ -81,6 +65,11 @@ State* Automaton::content_state(std::vector<Candidate> candidates) {
 }
 
 void Automaton::settle(State& state) {
+  std::vector<ExprId> rests;
+  rests.reserve(state.candidates.size());
+  for (const Candidate& candidate : state.candidates) rests.push_back(candidate.rest);
+  state.rests = cache_->rests.intern(std::move(rests));
+  charge(state.candidates.size() * sizeof(ExprId));
   if (state.candidates.empty()) {
     state.text_mode = TextMode::kIgnore;
     state.may_end = true;
@@ -112,7 +101,7 @@ void Automaton::settle_text(State& state) {
       const datatype::Datatype& type = *schema_.texts[schema::text_of(letter)].type;
       needs_value |= !type.accepts_everything() || type.may_have_tokens();
     }
-    text_changes_nothing &= derivatives().derive(candidate.rest, any_text()) == candidate.rest;
+    text_changes_nothing &= derive_text(candidate.rest) == candidate.rest;
   }
 
   const Candidate& first = state.candidates.front();
@@ -133,11 +122,22 @@ void Automaton::settle_text(State& state) {
   }
 }
 
-LetterFilter Automaton::any_text() const {
-  return {[this](LetterId letter) {
-            return schema_.texts[schema::text_of(letter)].type->accepts_everything();
-          },
-          schema::kTextLetters};
+// Over text that any string would match.
+ExprId Automaton::derive_text(ExprId expr) {
+  const LetterFilter any_text{
+      [this](LetterId letter) {
+        return schema_.texts[schema::text_of(letter)].type->accepts_everything();
+      },
+      schema::kTextLetters};
+  const ExprId rest = derivatives().derive(expr, any_text);
+  // If `text*, expr` may follow text in `expr`, the two have one language. Saying so spares mixed
+  // content a second state, and its text any look at all.
+  if (store().op(rest) != word::Op::kSequence || store().operands(rest)[1] != expr) return rest;
+  const ExprId head = store().operands(rest)[0];
+  const bool is_more_text = store().op(head) == word::Op::kRepeat && store().nullable(head) &&
+                            is_text_letter(store(), store().body(head)) &&
+                            any_text.accepts(store().letter_of(store().body(head)));
+  return is_more_text && store().bounds(head).max == kUnbounded ? expr : rest;
 }
 
 State& Automaton::document() {
@@ -170,208 +170,69 @@ State& Automaton::start(Letters types) {
   return *state_of(std::move(candidates));
 }
 
-const ElementEdge& Automaton::add_element_edge(State& parent, NameId name) {
-  ElementEdge edge{name};
+void Automaton::find_element_edge(State& parent, NameId name) {
+  const ChildStep& step = cache_->child_steps.get(key_of(parent.rests, name),
+                                                  [&] { return make_child_step(parent, name); });
+  State* after = step.edge.after;
+  if (step.rests == parent.rests) {
+    after = &parent;
+  } else if (step.first_parent != &parent && after != nullptr) {
+    after = cache_->successors.get(key_of(parent.id, step.rests), [&] {
+      charge(0);
+      return with_rests(parent, step.rests);
+    });
+  }
+  parent.recent_element = step.edge;
+  parent.recent_element.after = after;
+}
+
+Automaton::ChildStep Automaton::make_child_step(State& parent, NameId name) {
+  charge(sizeof(ChildStep));
   if (parent.candidates.empty()) {
-    edge.child = &start(names_.types_called(name));
-    edge.after = &parent;
-  } else {
-    const std::vector<LetterId> matching = names_.types_matching(name);
-    const LetterFilter filter = LetterFilter::among(matching);
-    std::vector<LetterId> types;
-    std::vector<Candidate> after = parent.candidates;
-    for (Candidate& candidate : after) {
-      std::vector<ExprId> rests;
-      for (const word::Step& step : derivatives().steps(candidate.rest, filter)) {
-        types.push_back(step.letter);
-        rests.push_back(step.rest);
-      }
-      candidate.rest = derivatives().unite(std::move(rests));
-    }
-    if (!types.empty()) {
-      edge.child = &start(types);
-      edge.after = content_state(std::move(after));
-      edge.is_contested = edge.child->candidates.size() > 1;
-    }
+    return {{name, &start(names_.types_called(name)), &parent}, &parent, parent.rests};
   }
-  charge(sizeof(edge));
-  return cache_->element_edges.add(edge_key(parent, name), edge);
+  const std::vector<LetterId> matching = names_.types_matching(name);
+  const LetterFilter filter = LetterFilter::among(matching);
+  std::vector<LetterId> types;
+  std::vector<ExprId> rests;
+  for (const Candidate& candidate : parent.candidates) {
+    std::vector<ExprId> options;
+    for (const word::Step& step : derivatives().steps(candidate.rest, filter)) {
+      types.push_back(step.letter);
+      options.push_back(step.rest);
+    }
+    rests.push_back(derivatives().unite(std::move(options)));
+  }
+  if (types.empty()) return {{name}};
+  State& child = start(types);
+  const RestsId next = cache_->rests.intern(std::move(rests));
+  return {{name, &child, with_rests(parent, next), child.candidates.size() > 1}, &parent, next};
 }
 
-template <class Make>
-State* Automaton::remembered(Move move, const State& from, std::uint32_t detail, Letters letters,
-                             Make make) {
-  move_key_.assign({static_cast<std::uint32_t>(move), from.id.index(), detail});
-  for (const LetterId letter : letters) move_key_.push_back(letter.index());
-  return cache_->moves.get(move_key_, [&] {
-    charge(move_key_.size() * sizeof(std::uint32_t));
-    return make();
-  });
-}
-
-std::vector<Candidate> Automaton::derive_each(const State& state, const LetterFilter& filter) {
+State* Automaton::with_rests(const State& state, RestsId rests) {
   std::vector<Candidate> candidates = state.candidates;
-  for (Candidate& candidate : candidates) {
-    candidate.rest = derivatives().derive(candidate.rest, filter);
-  }
-  return candidates;
-}
-
-State* Automaton::after_child(State& parent, Letters types) {
-  return remembered(Move::kChild, parent, 0, types,
-                    [&] { return content_state(derive_each(parent, LetterFilter::among(types))); });
-}
-
-State* Automaton::after_text(State& state) {
-  if (!state.after_text) state.after_text = content_state(derive_each(state, any_text()));
-  return *state.after_text;
-}
-
-const schema::AttributeUse* Automaton::find_use(const Candidate& candidate, NameId name) const {
-  const ExpandedName& wanted = names_[name];
-  for (const schema::AttributeUse& use : schema_.contents[candidate.content].attributes) {
-    const ExpandedName& own = *schema_.attributes[use.rule].names.single();
-    if (own.local == wanted.local && own.uri == wanted.uri) return &use;
-  }
-  return nullptr;
-}
-
-bool Automaton::is_read_as_xsi(const Candidate& candidate, NameId name) const {
-  const auto& [uri, local] = names_[name];
-  return uri == kXsiNamespace && schema_.elements[candidate.type].instance &&
-         (local == "type" || local == "nil" || local == "schemaLocation" ||
-          local == "noNamespaceSchemaLocation");
-}
-
-const AttributeEdge& Automaton::add_attribute_edge(State& state, NameId name) {
-  AttributeEdge edge{name};
-  bool is_exempt = state.candidates.empty();
-  for (const Candidate& candidate : state.candidates) {
-    if (!candidate.content.valid()) continue;
-    if (is_read_as_xsi(candidate, name)) {
-      is_exempt = true;
-    } else if (const schema::AttributeUse* use = find_use(candidate, name)) {
-      edge.rules.push_back(schema::to_letter(use->rule));
-    } else {
-      for (const LetterId rule : store().letters(candidate.rest, schema::kAttributeLetters)) {
-        if (schema_.attributes[schema::attribute_of(rule)].names.contains(names_[name])) {
-          edge.rules.push_back(rule);
-        }
-      }
-    }
-  }
-  edge.rules = sorted(std::move(edge.rules));
-  edge.next = state.candidates.empty() ? &state : after_attribute(state, name, edge.rules);
-
-  const auto type_of = [&](LetterId rule) {
-    return schema_.attributes[schema::attribute_of(rule)].type.get();
-  };
-  if (edge.rules.empty()) {
-    edge.type = datatype::any_string().get();
-    edge.has_one_type = is_exempt && !state.candidates.empty();
-  } else {
-    edge.type = type_of(edge.rules.front());
-    edge.is_declared =
-        schema_.attributes[schema::attribute_of(edge.rules.front())].names.is_finite();
-    edge.has_one_type = std::all_of(edge.rules.begin(), edge.rules.end(),
-                                    [&](LetterId rule) { return type_of(rule) == edge.type; });
-  }
-  edge.has_one_type &= edge.next != nullptr;
-  charge(sizeof(edge) + edge.rules.size() * sizeof(LetterId));
-  return cache_->attribute_edges.add(edge_key(state, name), std::move(edge));
-}
-
-State* Automaton::after_attribute(State& state, NameId name, Letters passed_rules) {
-  return remembered(Move::kAttribute, state, name.index(), passed_rules, [&] {
-    std::vector<Candidate> survivors;
-    for (Candidate candidate : state.candidates) {
-      if (!candidate.content.valid()) continue;
-      if (is_read_as_xsi(candidate, name)) {
-        survivors.push_back(candidate);
-      } else if (const schema::AttributeUse* use = find_use(candidate, name)) {
-        if (use->presence == schema::Presence::kRequired && candidate.missing_attributes > 0) {
-          --candidate.missing_attributes;
-        }
-        if (std::binary_search(passed_rules.begin(), passed_rules.end(),
-                               schema::to_letter(use->rule))) {
-          survivors.push_back(candidate);
-        }
-      } else {
-        candidate.rest =
-            derivatives().derive_anywhere(candidate.rest, LetterFilter::among(passed_rules));
-        if (candidate.rest != kNothing) survivors.push_back(candidate);
-      }
-    }
-    return tag_state(std::move(survivors));
-  });
-}
-
-State* Automaton::with_xsi_type(State& state, NameId type_name) {
-  return remembered(Move::kXsiType, state, type_name.index(), {}, [&] {
-    std::vector<Candidate> survivors;
-    for (const Candidate& candidate : state.candidates) {
-      const std::optional<schema::InstanceRules>& rules = schema_.elements[candidate.type].instance;
-      if (!rules) survivors.push_back(candidate);
-      if (!rules || !rules->types.valid()) continue;
-      const std::vector<schema::NamedContent>& choices = schema_.type_choices[rules->types];
-      const auto choice = std::partition_point(
-          choices.begin(), choices.end(),
-          [&](const schema::NamedContent& named) { return named.name < names_[type_name]; });
-      if (choice != choices.end() && choice->name == names_[type_name] && choice->content.valid()) {
-        survivors.push_back(candidate_for(candidate.type, choice->content));
-      }
-    }
-    return tag_state(std::move(survivors));
-  });
-}
-
-State* Automaton::with_xsi_nil(State& state, NilValue value) {
-  return remembered(Move::kXsiNil, state, static_cast<std::uint32_t>(value), {}, [&] {
-    std::vector<Candidate> survivors;
-    for (Candidate candidate : state.candidates) {
-      const ElementType& type = schema_.elements[candidate.type];
-      if (type.instance) {
-        if (value == NilValue::kMalformed || type.instance->nil == schema::Nil::kForbidden)
-          continue;
-        candidate.is_nil = value == NilValue::kTrue && type.instance->nil == schema::Nil::kAllowed;
-      }
-      if (!(candidate.is_nil && has_fixed_value(type))) survivors.push_back(candidate);
-    }
-    return tag_state(std::move(survivors));
-  });
-}
-
-State* Automaton::close_with(State& state, word::Substitution& remove_attributes) {
-  std::vector<Candidate> candidates;
-  for (Candidate candidate : state.candidates) {
-    if (!candidate.content.valid() || candidate.missing_attributes > 0) continue;
-    candidate.rest = remove_attributes(candidate.rest);
-    candidate.is_simple = is_text_letter(store(), candidate.rest);
-    // A nil element needs no content, even where none is possible.
-    if (candidate.is_nil &&
-        (candidate.rest != kNothing || schema_.contents[candidate.content].model == kNothing)) {
-      candidate.rest = kEmptyWord;
-    }
-    candidates.push_back(candidate);
-  }
+  auto rest = cache_->rests[rests].begin();
+  for (Candidate& candidate : candidates) candidate.rest = *rest++;
   return content_state(std::move(candidates));
 }
 
-State* Automaton::close_tag(State& state) {
-  if (state.tag_closed == nullptr) {
-    state.tag_closed =
-        state.candidates.empty() ? &lax() : close_with(state, cache_->without_attributes);
-  }
-  return state.tag_closed;
+State* Automaton::after_child(State& parent, Letters types) {
+  return remembered(Move::kChild, parent, 0, types, [&] {
+    std::vector<Candidate> candidates = parent.candidates;
+    for (Candidate& candidate : candidates) {
+      candidate.rest = derivatives().derive(candidate.rest, LetterFilter::among(types));
+    }
+    return content_state(std::move(candidates));
+  });
 }
 
-State& Automaton::force_close_tag(State& state) {
-  State supplied{.candidates = state.candidates};
-  for (Candidate& candidate : supplied.candidates) candidate.missing_attributes = 0;
-  word::Substitution as_present(store(), schema::kAttributeLetters,
-                                [](LetterId) { return kEmptyWord; });
-  State* closed = close_with(supplied, as_present);
-  return closed != nullptr ? *closed : lax();
+State* Automaton::after_text(State& state) {
+  if (!state.after_text) {
+    std::vector<Candidate> candidates = state.candidates;
+    for (Candidate& candidate : candidates) candidate.rest = derive_text(candidate.rest);
+    state.after_text = content_state(std::move(candidates));
+  }
+  return *state.after_text;
 }
 
 Letters Automaton::complete_types(State& state) {

@@ -36,19 +36,16 @@ class Automaton {
   // The state between tags that has these candidates.
   State* content_state(std::vector<Candidate> candidates);
 
+  // Valid until the next call for `parent`.
   const ElementEdge& element_edge(State& parent, NameId name) {
-    if (parent.recent_element == nullptr || parent.recent_element->name != name) {
-      const ElementEdge* known = cache_->element_edges.find(edge_key(parent, name));
-      parent.recent_element = known != nullptr ? known : &add_element_edge(parent, name);
-    }
-    return *parent.recent_element;
+    if (parent.recent_element.name != name) find_element_edge(parent, name);
+    return parent.recent_element;
   }
   State* after_child(State& parent, Letters types);
 
   const AttributeEdge& attribute_edge(State& state, NameId name) {
     if (state.recent_attribute == nullptr || state.recent_attribute->name != name) {
-      const AttributeEdge* known = cache_->attribute_edges.find(edge_key(state, name));
-      state.recent_attribute = known != nullptr ? known : &add_attribute_edge(state, name);
+      find_attribute_edge(state, name);
     }
     return *state.recent_attribute;
   }
@@ -80,12 +77,14 @@ class Automaton {
   // The independent attribute of that name, or null.
   [[nodiscard]] const schema::AttributeUse* find_use(const Candidate& candidate, NameId name) const;
 
-  static std::uint64_t edge_key(const State& state, NameId name) {
-    return std::uint64_t{state.id.index()} << 32U | name.index();
-  }
-
  private:
   enum class Move : std::uint8_t { kChild, kAttribute, kXsiType, kXsiNil };
+
+  struct ChildStep {
+    ElementEdge edge;  // Of the first state that took the step.
+    const State* first_parent = nullptr;
+    RestsId rests;
+  };
 
   struct Cache {
     explicit Cache(const word::Expressions& original);
@@ -94,7 +93,9 @@ class Automaton {
     std::optional<word::Derivatives> derivatives;
     word::Substitution without_attributes;
     Memo<std::vector<Candidate>, State> states;
-    Memo<std::uint64_t, ElementEdge> element_edges;
+    Interner<RestsId, std::vector<word::ExprId>> rests;
+    Memo<std::uint64_t, ChildStep> child_steps;  // By rests and name.
+    Memo<std::uint64_t, State*> successors;      // By state and next rests.
     Memo<std::uint64_t, AttributeEdge> attribute_edges;
     Memo<std::vector<std::uint32_t>, State*> moves;
     State* document = nullptr;
@@ -107,13 +108,16 @@ class Automaton {
   void settle(State& state);
   void settle_text(State& state);
   [[nodiscard]] Candidate candidate_for(schema::ElementId type, schema::ContentId content) const;
-  [[nodiscard]] word::LetterFilter any_text() const;
+  word::ExprId derive_text(word::ExprId expr);
   [[nodiscard]] bool is_read_as_xsi(const Candidate& candidate, NameId name) const;
-  std::vector<Candidate> derive_each(const State& state, const word::LetterFilter& filter);
   State* close_with(State& state, word::Substitution& remove_attributes);
 
-  const ElementEdge& add_element_edge(State& parent, NameId name);
-  const AttributeEdge& add_attribute_edge(State& state, NameId name);
+  void find_element_edge(State& parent, NameId name);
+  ChildStep make_child_step(State& parent, NameId name);
+  State* with_rests(const State& state, RestsId rests);
+  void find_attribute_edge(State& state, NameId name);
+  AttributeEdge make_attribute_edge(State& state, NameId name);
+  State* derive_attribute(State& state, NameId name, Letters passed_rules);
   template <class Make>
   State* remembered(Move move, const State& from, std::uint32_t detail, Letters letters, Make make);
   [[nodiscard]] std::size_t memory_used() const;
@@ -127,5 +131,16 @@ class Automaton {
   bool is_full_ = false;
   std::vector<std::uint32_t> move_key_;
 };
+
+template <class Make>
+State* Automaton::remembered(Move move, const State& from, std::uint32_t detail, Letters letters,
+                             Make make) {
+  move_key_.assign({static_cast<std::uint32_t>(move), from.id.index(), detail});
+  for (const word::LetterId letter : letters) move_key_.push_back(letter.index());
+  return cache_->moves.get(move_key_, [&] {
+    charge(move_key_.size() * sizeof(std::uint32_t));
+    return make();
+  });
+}
 
 }  // namespace hedge::validate

@@ -101,16 +101,29 @@ void ContentErrors::not_allowed(NameId name, const Repair& repair, const Spellin
   }
 }
 
+// Nothing if there are too many places for the hint to help.
+std::string ContentErrors::proper_place(NameId name) {
+  constexpr std::size_t kMostPlaces = 8;
+  const schema::NameClass& parents = recovery_.parents(name);
+  const Spelling* own_parent = open_.parent().spelling;
+  if (parents.empty() || parents.listed_names().size() > kMostPlaces ||
+      (own_parent != nullptr && parents.contains(names_[own_parent->name]))) {
+    return {};
+  }
+  return " (it belongs in " + list_of(reporter_.show(parents, kElement), "or") + ')';
+}
+
 std::string ContentErrors::reason_against(NameId name, const Spelling* previous) {
   const Frame& parent = open_.parent();
-  if (is_document(parent)) return "as the document element" + expectation(parent);
+  if (is_document(parent))
+    return "as the document element" + proper_place(name) + expectation(parent);
   const std::string inside = "in " + Reporter::name_of(parent);
   if (parent.state->must_be_empty &&
       (previous == nullptr || recovery_.outlook(*parent.state).model == word::kEmptyWord)) {
     return inside + ", which " + emptiness(parent);
   }
   if (!recovery_.outlook(*parent.state).named_in_model.contains(names_[name])) {
-    return inside + expectation(parent);
+    return inside + proper_place(name) + expectation(parent);
   }
   if (previous != nullptr) {
     const std::string sibling = quote(previous->written.qualified());

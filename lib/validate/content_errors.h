@@ -32,6 +32,7 @@ class ContentErrors {
   void report(const Frame& owner, SourcePosition position, std::string_view rule,
               std::string message);
   std::string reason_against(NameId name, const Spelling* previous);
+  std::string proper_place(NameId name);
   std::string expectation(const Frame& owner);
   [[nodiscard]] std::string emptiness(const Frame& owner) const;
   [[nodiscard]] std::string missing(const std::vector<Need>& needs) const;

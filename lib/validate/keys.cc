@@ -79,7 +79,6 @@ struct KeyChecker::Field {
 // An open element that the selector has picked.
 struct KeyChecker::Target {
   std::size_t depth = 0;
-  Count earlier_errors = 0;
   std::size_t deep_scopes = 0;  // So many of the outermost scopes pick it through `.//`.
   std::vector<std::size_t> other_scopes;
   std::vector<Field> fields;
@@ -197,13 +196,12 @@ inline bool KeyChecker::ends_here(const Path& path) const {
 }
 
 void KeyChecker::start_element(std::span<const schema::ConstraintId> constraints,
-                               std::span<const TypedAttribute> attributes,
-                               Count errors_before_tag) {
+                               std::span<const TypedAttribute> attributes) {
   for (const schema::ConstraintId id : constraints) open_scope(run_of(id));
   for (Run* run : active_) {
     const std::size_t earlier_targets = run->target_count;
     for (const Path& path : run->selector) {
-      if (ends_here(path)) select(*run, path, errors_before_tag);
+      if (ends_here(path)) select(*run, path);
     }
     if (run->target_count == 0) continue;
     for (std::size_t field = 0; field < run->fields.size(); ++field) {
@@ -228,7 +226,7 @@ void KeyChecker::open_scope(Run& run) {
   open_.top().mark(Mark::kKeyed);
 }
 
-void KeyChecker::select(Run& run, const Path& path, Count errors_before_tag) {
+void KeyChecker::select(Run& run, const Path& path) {
   const std::size_t anchor = open_.depth() - path.children.size();
   const std::size_t scopes = count_down_to(std::span(run.scopes), anchor);
   if (scopes == 0 || (!path.is_deep && run.scopes[scopes - 1].depth != anchor)) return;
@@ -237,7 +235,6 @@ void KeyChecker::select(Run& run, const Path& path, Count errors_before_tag) {
     if (run.target_count++ == run.target_pool.size()) run.target_pool.emplace_back();
     Target& fresh = run.targets().back();
     fresh.depth = open_.depth();
-    fresh.earlier_errors = errors_before_tag;
     fresh.deep_scopes = 0;
     fresh.other_scopes.clear();
     fresh.fields.resize(run.fields.size());
@@ -307,7 +304,7 @@ bool KeyChecker::has_all_fields(const Run& run, const Target& target) {
   const schema::IdentityConstraint& constraint = *run.constraint;
   const bool is_key = constraint.kind == Kind::kKey;
   // An earlier error in the element is the likely cause of a missing value.
-  const bool is_damaged = reporter_.error_count() > target.earlier_errors;
+  const bool is_damaged = reporter_.has_error_since(open_.top().serial);
   bool is_complete = true;
   for (std::size_t index = 0; index < target.fields.size(); ++index) {
     const Field& field = target.fields[index];

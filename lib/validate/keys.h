@@ -37,7 +37,7 @@ class KeyChecker {
 
   // May mark the top element as kKeyed and as kField.
   void start_element(std::span<const schema::ConstraintId> constraints,
-                     std::span<const TypedAttribute> attributes, Count errors_before_tag);
+                     std::span<const TypedAttribute> attributes);
   // For an element that is marked kField, before end_element.
   void supply(const FieldValue& value);
   // For an element that is marked kKeyed.
@@ -60,7 +60,7 @@ class KeyChecker {
   [[nodiscard]] bool ends_here(const Path& path) const;
 
   void open_scope(Run& run);
-  void select(Run& run, const Path& path, Count errors_before_tag);
+  void select(Run& run, const Path& path);
   void match_field(Run& run, std::size_t field, const Path& path,
                    std::span<const TypedAttribute> attributes);
   void offer(Run& run, std::size_t field_index, const Path& path, const TypedAttribute* attribute);

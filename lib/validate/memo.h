@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <utility>
 
@@ -8,6 +9,11 @@
 #include "base/interner.h"
 
 namespace hedge::validate {
+
+template <class First, class Second>
+std::uint64_t key_of(Id<First> first, Id<Second> second) {
+  return std::uint64_t{first.index()} << 32U | second.index();
+}
 
 // A table of results that never move. If making one throws, nothing is stored.
 template <class Key, class Value>
@@ -21,7 +27,8 @@ class Memo {
 
   // `key` must be new.
   Value& add(Key key, Value value) {
-    const EntryId id = values_.add(std::make_unique<Value>(std::move(value)));
+    const EntryId id(keys_.size());
+    values_.grow_to(id) = std::make_unique<Value>(std::move(value));
     keys_.intern(std::move(key));
     return *values_[id];
   }
@@ -33,7 +40,7 @@ class Memo {
     return known != nullptr ? *known : add(key, make());
   }
 
-  [[nodiscard]] std::size_t size() const { return values_.size(); }
+  [[nodiscard]] std::size_t size() const { return keys_.size(); }
 
  private:
   using EntryId = Id<struct MemoEntryTag>;

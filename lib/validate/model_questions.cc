@@ -227,6 +227,19 @@ Count most_occurrences(Automaton& automaton, ExprId expr, Letters letters) {
   return Occurrences(automaton.store(), word::LetterFilter::among(letters)).of(expr);
 }
 
+NameClass parents_of(Automaton& automaton, Letters letters, Letters wildcards) {
+  const schema::Schema& schema = automaton.schema();
+  Occurrences sought(automaton.store(), word::LetterFilter::among(letters));
+  Occurrences wild(automaton.store(), word::LetterFilter::among(wildcards));
+  std::vector<const NameClass*> parents;
+  for (const schema::ElementType& type : schema.elements) {
+    if (!type.content.valid() || !type.names.is_finite()) continue;
+    const ExprId model = schema.contents[type.content].model;
+    if (sought.of(model) > 0 && wild.of(model) == 0) parents.push_back(&type.names);
+  }
+  return unite(parents);
+}
+
 Count shared_bound(Automaton& automaton, ExprId expr, Letters letters) {
   return SharedBounds(automaton.store(), word::LetterFilter::among(letters)).of(expr);
 }

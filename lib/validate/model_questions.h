@@ -32,6 +32,9 @@ std::optional<Leap> leap_to(Automaton& automaton, word::ExprId expr, Letters let
 // How many of `letters` one word can hold.
 Count most_occurrences(Automaton& automaton, word::ExprId expr, Letters letters);
 
+// The names of the element types whose models have one of `letters` and none of `wildcards`.
+schema::NameClass parents_of(Automaton& automaton, Letters letters, Letters wildcards);
+
 // The finite bound above 1 of a repetition of a choice between `letters` and others, or 0.
 Count shared_bound(Automaton& automaton, word::ExprId expr, Letters letters);
 

@@ -21,7 +21,7 @@ Names::Names(const schema::Schema& schema) : schema_(schema) {
   for (const schema::ElementId type : schema.elements.ids()) {
     const schema::NameClass& names = schema.elements[type].names;
     if (!names.is_finite()) {
-      wildcards_.push_back(type);
+      wildcards_.push_back(schema::to_letter(type));
       continue;
     }
     for (const ExpandedName& name : names.listed_names()) {
@@ -65,9 +65,9 @@ std::vector<word::LetterId> Names::types_called(NameId name) const {
 
 std::vector<word::LetterId> Names::types_matching(NameId name) const {
   std::vector<word::LetterId> types = types_called(name);
-  for (const schema::ElementId type : wildcards_) {
-    if (schema_.elements[type].names.contains(names_[name])) {
-      types.push_back(schema::to_letter(type));
+  for (const word::LetterId type : wildcards_) {
+    if (schema_.elements[schema::element_of(type)].names.contains(names_[name])) {
+      types.push_back(type);
     }
   }
   std::sort(types.begin(), types.end());

@@ -62,6 +62,7 @@ class Names {
   [[nodiscard]] std::vector<word::LetterId> types_called(NameId name) const;
   // Those and the wildcards that match it.
   [[nodiscard]] std::vector<word::LetterId> types_matching(NameId name) const;
+  [[nodiscard]] const std::vector<word::LetterId>& wildcards() const { return wildcards_; }
 
  private:
   using Symbols = std::tuple<const void*, const void*, const void*>;
@@ -73,14 +74,15 @@ class Names {
   static constexpr unsigned kSlotBits = 9;
 
   static std::size_t slot_of(const xml::Name& written) {
-    return mix_hash(0, reinterpret_cast<std::uintptr_t>(written.local)) >> (64 - kSlotBits);
+    constexpr std::uint64_t kGoldenRatio = 0x9E3779B97F4A7C15;
+    return reinterpret_cast<std::uintptr_t>(written.local) * kGoldenRatio >> (64 - kSlotBits);
   }
   Spelling& look_up(const xml::Name& written);
 
   const schema::Schema& schema_;
   Interner<NameId, ExpandedName> names_;
   std::vector<Listing> listings_;  // Sorted.
-  std::vector<schema::ElementId> wildcards_;
+  std::vector<word::LetterId> wildcards_;
 
   Memo<Symbols, Spelling> spellings_;
   Spelling no_spelling_;

@@ -71,6 +71,7 @@ class OpenElements {
   }
 
   [[nodiscard]] std::size_t depth() const { return depth_; }
+  [[nodiscard]] Serial last_serial() const { return last_serial_; }
   Frame& top() { return *top_; }
   Frame& parent() { return *(top_ - 1); }
   Frame& at(std::size_t level) { return frames_[level]; }

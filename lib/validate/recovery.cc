@@ -66,6 +66,7 @@ void Recovery::clear() {
   outlooks_ = {};
   repairs_ = {};
   orders_ = {};
+  parents_ = {};
 }
 
 const Outlook& Recovery::outlook(State& state) {
@@ -133,7 +134,7 @@ State& Recovery::either(State& state, const std::vector<Candidate>& alternatives
 }
 
 const Repair& Recovery::repair(State& parent, NameId name) {
-  return repairs_.get(Automaton::edge_key(parent, name), [&] {
+  return repairs_.get(key_of(parent.id, name), [&] {
     Repair made = make_repair(parent, name);
     automaton_.charge(sizeof(made) + kBytesPerName * made.skipped.size());
     return made;
@@ -172,7 +173,7 @@ Repair Recovery::make_repair(State& parent, NameId name) {
 }
 
 Repair Recovery::read_as(State& parent, NameId meant) {
-  const ElementEdge& edge = automaton_.element_edge(parent, meant);
+  const ElementEdge edge = automaton_.element_edge(parent, meant);
   State* child = edge.child != nullptr ? edge.child : repair(parent, meant).child;
   State* after = edge.child != nullptr ? edge.after : repair(parent, meant).after;
   return {.fault = Repair::Fault::kUnknown,
@@ -209,6 +210,14 @@ State& Recovery::start_by_name(State& parent, NameId name) {
   });
   State& state = automaton_.start(types.empty() ? names_.types_called(name) : types);
   return state.has_content ? state : automaton_.lax();
+}
+
+const NameClass& Recovery::parents(NameId name) {
+  return parents_.get(name, [&] {
+    NameClass found = parents_of(automaton_, names_.types_called(name), names_.wildcards());
+    automaton_.charge(kBytesPerName * found.listed_names().size());
+    return found;
+  });
 }
 
 Order Recovery::order(State& parent, NameId name, NameId other) {

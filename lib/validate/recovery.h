@@ -58,6 +58,7 @@ class Recovery {
   const Outlook& outlook(State& state);
   const Repair& repair(State& parent, NameId name);
   Order order(State& parent, NameId name, NameId other);
+  const schema::NameClass& parents(NameId name);
 
   // When the automaton is flushed.
   void clear();
@@ -73,6 +74,7 @@ class Recovery {
   Automaton& automaton_;
   Names& names_;
   Memo<StateId, Outlook> outlooks_;
+  Memo<NameId, schema::NameClass> parents_;
   Memo<std::uint64_t, Repair> repairs_;
   Memo<std::tuple<StateId, NameId, NameId>, Order> orders_;
 };

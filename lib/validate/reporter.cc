@@ -31,7 +31,7 @@ std::string describe_wildcard(const NameClass& names, LetterKind kind) {
 
 void Reporter::begin(Diagnostics& diagnostics) {
   diagnostics_ = &diagnostics;
-  error_count_ = 0;
+  latest_error_ = 0;
   renaming = {};
   prefixes_.clear();
   file_ids_ = {};
@@ -59,7 +59,7 @@ void Reporter::error(const Place& place, std::string_view rule, std::string mess
 }
 
 void Reporter::report(Diagnostic diagnostic) {
-  ++error_count_;
+  latest_error_ = open_.last_serial();
   if (diagnostics_->error_count() < max_errors_ || !diagnostics_->has_errors()) {
     diagnostics_->report(std::move(diagnostic));
   }

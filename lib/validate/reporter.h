@@ -48,7 +48,8 @@ class Reporter {
              SourcePosition related = {});
   void error(const Place& place, std::string_view rule, std::string message,
              SourcePosition related = {});
-  [[nodiscard]] Count error_count() const { return error_count_; }
+  // Whether there has been an error since that element began.
+  [[nodiscard]] bool has_error_since(Serial element) const { return latest_error_ >= element; }
 
   Spot spot_of(const SourcePosition& position);
   Place place_of(const SourcePosition& position) { return {spot_of(position), open_.trail()}; }
@@ -86,7 +87,7 @@ class Reporter {
   Count max_errors_;
   Diagnostics* diagnostics_ = nullptr;
   const xml::Context* context_ = nullptr;
-  Count error_count_ = 0;
+  Serial latest_error_ = 0;
   std::unordered_map<std::string_view, Prefixes> prefixes_;
   Interner<Id<FileTag>, std::string> file_ids_;
   IdVector<Id<FileTag>, SourceName> files_;

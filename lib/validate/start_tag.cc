@@ -21,14 +21,14 @@ void StartTagReader::start_document() {
   xmlns_ = reporter_.context().intern("xmlns");
 }
 
-inline State& StartTagReader::step(State& state, const Item& item) {
+[[gnu::always_inline]] inline State& StartTagReader::step(State& state, const Item& item) {
   const AttributeEdge& edge = automaton_.attribute_edge(state, item.spelling.name);
   const TypedValue value{edge.type, item.value, &reporter_.context()};
   if (!edge.has_one_type || !(edge.type->accepts_everything() ||
                               edge.type->accepts(item.value, *value.scope))) [[unlikely]] {
     return step_among_rules(state, edge, item);
   }
-  attributes_.push_back({edge.name, edge.is_declared, value});
+  record({edge.name, edge.is_declared, value});
   if (ids_.minds(*edge.type)) add_tokens(item, value);
   return *edge.next;
 }
@@ -36,6 +36,9 @@ inline State& StartTagReader::step(State& state, const Item& item) {
 State& StartTagReader::read_attributes(const xml::StartTag& tag, State& start) {
   tag_ = &tag;
   id_attributes_ = 0;
+  attribute_count_ = 0;
+  // A misspelt attribute is also recorded under the name that was meant.
+  make_room(2 * (tag.attributes.size() + tag.namespaces.size()));
   if (!tag.namespaces.empty()) reporter_.note_prefixes(tag.namespaces);
   State* state = &start;
   if (start.reads_xsi) {
@@ -86,9 +89,9 @@ State& StartTagReader::step_among_rules(State& state, const AttributeEdge& edge,
   if (next == nullptr) {
     next = edge.next == nullptr ? &reject_name(state, item) : &reject_value(edge, item);
   }
-  attributes_.push_back({edge.name, edge.is_declared, value});
+  record({edge.name, edge.is_declared, value});
   if (value.type == nullptr) {
-    if (reporter_.error_count() > 0) ids_.excuse(item.value);
+    if (reporter_.has_error_since(1)) ids_.excuse(item.value);
   } else if (ids_.minds(*value.type)) {
     add_tokens(item, value);
   }
@@ -145,20 +148,24 @@ State& StartTagReader::read_xsi_nil(State& state, std::size_t index) {
 }
 
 bool StartTagReader::was_read(NameId name) const {
-  return std::any_of(attributes_.begin(), attributes_.end(),
-                     [&](const TypedAttribute& attribute) { return attribute.name == name; });
+  return std::ranges::any_of(
+      attributes(), [&](const TypedAttribute& attribute) { return attribute.name == name; });
 }
 
-std::span<const TypedAttribute> StartTagReader::add_defaults(State& content) {
-  for (const auto& [name, rule] : automaton_.defaults(content)) {
+std::span<const TypedAttribute> StartTagReader::with_defaults(const xml::StartTag& tag,
+                                                              State& content) {
+  if (tag.attributes.empty() && tag.namespaces.empty()) attribute_count_ = 0;
+  const std::vector<DefaultedAttribute>& defaults = automaton_.defaults(content);
+  make_room(attribute_count_ + defaults.size());
+  for (const auto& [name, rule] : defaults) {
     if (was_read(name)) continue;
     const TypedValue value = default_value(rule->type.get(), *rule->value);
-    attributes_.push_back({name, true, value});
+    record({name, true, value});
     if (ids_.minds(*value.type) && value.type->accepts(value.text, *value.scope)) {
       ids_.add(value, IdChecker::kElement);
     }
   }
-  return attributes_;
+  return attributes();
 }
 
 }  // namespace hedge::validate

@@ -27,15 +27,14 @@ class StartTagReader {
 
   // From the state before the top element's attributes to the one before its content.
   State& read(const xml::StartTag& tag, State& start) {
-    attributes_.clear();
     if (tag.attributes.empty() && tag.namespaces.empty() && start.tag_closed != nullptr) {
       return *start.tag_closed;
     }
     return read_attributes(tag, start);
   }
 
-  // Those of the latest tag, and the absent ones that `content` gives a value.
-  std::span<const TypedAttribute> add_defaults(State& content);
+  // The attributes of the tag that was just read, and the absent ones that `content` gives a value.
+  std::span<const TypedAttribute> with_defaults(const xml::StartTag& tag, State& content);
 
  private:
   // An attribute, or in a DTD a namespace declaration, which is numbered after the attributes.
@@ -44,6 +43,14 @@ class StartTagReader {
     std::string_view value;
     std::size_t index;
   };
+
+  [[nodiscard]] std::span<const TypedAttribute> attributes() const {
+    return {attribute_pool_.data(), attribute_count_};
+  }
+  void record(const TypedAttribute& attribute) { attribute_pool_[attribute_count_++] = attribute; }
+  void make_room(std::size_t attributes) {
+    if (attribute_pool_.size() < attributes) attribute_pool_.resize(attributes);
+  }
 
   State& read_attributes(const xml::StartTag& tag, State& start);
   State& read_declarations(State& start);
@@ -83,7 +90,8 @@ class StartTagReader {
   const xml::StartTag* tag_ = nullptr;
   State* before_attributes_ = nullptr;
   std::size_t id_attributes_ = 0;
-  std::vector<TypedAttribute> attributes_;
+  std::vector<TypedAttribute> attribute_pool_;
+  std::size_t attribute_count_ = 0;
   std::vector<word::LetterId> passed_rules_;
 };
 

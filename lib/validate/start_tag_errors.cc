@@ -58,7 +58,7 @@ NameClass StartTagReader::absent_among(const NameClass& names) {
   for (const xml::Attribute attribute : tag_->attributes) {
     present.push_back(names_[names_.spelling_of(attribute.name).name]);
   }
-  for (const TypedAttribute& attribute : attributes_) present.push_back(names_[attribute.name]);
+  for (const TypedAttribute& attribute : attributes()) present.push_back(names_[attribute.name]);
   return names - NameClass::of_all(std::move(present));
 }
 
@@ -96,14 +96,14 @@ State& StartTagReader::reject_name(State& state, const Item& item) {
   }
   if (meant == nullptr) return state;
   const AttributeEdge& edge = automaton_.attribute_edge(state, names_.intern(*meant));
-  attributes_.push_back({edge.name, true, {}});
+  record({edge.name, true, {}});
   return edge.next != nullptr ? *edge.next : state;
 }
 
 // The attributes read so far that each rule `item` out, or else all of them.
 std::string StartTagReader::rivals_of(const Item& item) {
   std::vector<std::string> rivals;
-  for (const auto& [name, is_declared, value] : attributes_) {
+  for (const auto& [name, is_declared, value] : attributes()) {
     const AttributeEdge& edge = automaton_.attribute_edge(*before_attributes_, name);
     if (edge.next == nullptr || value.type == nullptr) continue;
     std::vector<word::LetterId> passed = edge.rules;
@@ -166,10 +166,11 @@ State& StartTagReader::reject_incomplete_tag(State& state) {
                     element + " can never be valid: the schema allows it no content at all",
                     content_position(schema_, state));
   } else {
-    const bool is_one = needs.size() == 1 && needs.front().names.single() != nullptr;
+    std::string_view what = needs.size() == 1 ? "a required attribute:" : "required attributes:";
+    if (needs.size() == 1 && needs.front().names.single() != nullptr)
+      what = "the required attribute";
     reporter_.error(position, "missing-attribute",
-                    fmt::format("{} is missing {} {}", element,
-                                is_one ? "the required attribute" : "required attributes:",
+                    fmt::format("{} is missing {} {}", element, what,
                                 reporter_.show(needs, LetterKind::kAttribute)),
                     content_position(schema_, state));
   }

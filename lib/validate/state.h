@@ -15,10 +15,18 @@
 namespace hedge::validate {
 
 using StateId = Id<struct StateTag>;
+// What remains of each candidate's model. States that agree in this share their steps over
+// children.
+using RestsId = Id<struct RestsTag>;
 struct State;
 
 inline bool has_fixed_value(const schema::ElementType& type) {
   return type.value && type.value->kind == schema::ValueConstraint::Kind::kFixed;
+}
+
+inline bool is_text_letter(const word::Expressions& store, word::ExprId expr) {
+  return store.op(expr) == word::Op::kLetter &&
+         schema::kind_of(store.letter_of(expr)) == schema::LetterKind::kText;
 }
 
 struct Candidate {
@@ -85,7 +93,8 @@ struct State {
   bool concerns_identity = false;  // Whether it has key constraints or defaulted IDREFs.
   const datatype::Datatype* simple_type = nullptr;    // If the content is one value.
   const datatype::Datatype* deciding_type = nullptr;  // The same, if nothing else needs checking.
-  const ElementEdge* recent_element = nullptr;
+  RestsId rests;
+  ElementEdge recent_element;
 
   // Filled in on first use.
   std::optional<State*> after_text;

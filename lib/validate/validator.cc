@@ -3,6 +3,7 @@
 #include "validate/validator.h"
 
 #include <algorithm>
+#include <cstring>
 #include <string>
 
 #include "base/unicode.h"
@@ -21,6 +22,21 @@ namespace {
 
 // Wildcards let documents bring in any number of names; past this many, start afresh.
 constexpr std::size_t kMostNames = 50'000;
+
+// Whether `piece` is a line break and spaces, the usual text between tags. Faster than is_blank.
+bool is_indentation(std::string_view piece) {
+  constexpr std::string_view kBreak = "\n   ";
+  constexpr std::string_view kSpaces = "    ";
+  const auto has_at = [&](std::size_t at, std::string_view four) {
+    return std::memcmp(piece.data() + at, four.data(), four.size()) == 0;
+  };
+  if (piece.size() <= kBreak.size()) return is_blank(piece);
+  if (!has_at(0, kBreak)) return false;
+  for (std::size_t at = kBreak.size(); at + kSpaces.size() < piece.size(); at += kSpaces.size()) {
+    if (!has_at(at, kSpaces)) return false;
+  }
+  return has_at(piece.size() - kSpaces.size(), kSpaces);
+}
 
 }  // namespace
 
@@ -55,7 +71,8 @@ class Validator::Engine final : public xml::Handler {
     tags_.start_document();
     open_.start_document(automaton_.document());
     text_mode_ = TextMode::kIgnore;
-    text_ = std::string();
+    text_.clear();
+    text_.shrink_to_fit();
     return *this;
   }
 
@@ -63,7 +80,6 @@ class Validator::Engine final : public xml::Handler {
     if (automaton_.is_full()) [[unlikely]] {
       flush();
     }
-    const Count earlier_errors = reporter_.error_count();
     Spelling& spelling = names_.spelling_of(tag.name);
     if (text_mode_ == TextMode::kBuffer) [[unlikely]] {
       spend_text_before(spelling.name);
@@ -78,7 +94,7 @@ class Validator::Engine final : public xml::Handler {
     }
     State& content = tags_.read(tag, *start);
     enter(content);
-    if (content.concerns_identity || keys_.is_active()) start_identity(content, earlier_errors);
+    if (content.concerns_identity || keys_.is_active()) start_identity(tag, content);
   }
 
   void end_element() override {
@@ -98,11 +114,11 @@ class Validator::Engine final : public xml::Handler {
   void text(std::string_view piece, xml::TextKind kind) override {
     if (text_mode_ == TextMode::kScan) {
       if (kind != xml::TextKind::kLiteral || open_.top().state->forbids_blanks ||
-          !is_blank(piece)) {
+          !is_indentation(piece)) {
         scan(piece, kind);
       }
     } else if (text_mode_ == TextMode::kBuffer) {
-      text_ += piece;
+      buffer(piece);
     }
   }
 
@@ -128,12 +144,14 @@ class Validator::Engine final : public xml::Handler {
   void flush();
   State& open_misplaced(const xml::StartTag& tag, Spelling& spelling);
   NameId as_renamed(NameId name);
-  void start_identity(State& content, Count earlier_errors);
-  void scan(std::string_view piece, xml::TextKind kind);
+  void start_identity(const xml::StartTag& tag, State& content);
+  // Out of line, so that the text that needs neither costs no saving of registers.
+  [[gnu::noinline]] void buffer(std::string_view piece) { text_ += piece; }
+  [[gnu::noinline]] void scan(std::string_view piece, xml::TextKind kind);
   bool try_step_over_text();
   void reject_text(SourcePosition position, std::string_view text);
   void spend_text_before(NameId child);
-  State& check_end();
+  [[gnu::noinline]] State& check_end();
   Letters types_with_children();
   Letters types_by_value(TypedValue& value);
   void supply_field(const TypedValue& value);
@@ -211,13 +229,13 @@ NameId Validator::Engine::as_renamed(NameId name) {
                                                                                     : renamed;
 }
 
-void Validator::Engine::start_identity(State& content, Count earlier_errors) {
+void Validator::Engine::start_identity(const xml::StartTag& tag, State& content) {
   if (!checks_keys_) return;
   std::span<const schema::ConstraintId> constraints;
   if (content.concerns_identity) {
     constraints = schema_.elements[content.candidates.front().type].constraints;
   }
-  keys_.start_element(constraints, tags_.add_defaults(content), earlier_errors);
+  keys_.start_element(constraints, tags_.with_defaults(tag, content));
   if (open_.top().has(Mark::kField) && content.simple_type != nullptr) {
     text_mode_ = TextMode::kBuffer;
   }
