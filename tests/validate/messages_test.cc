@@ -35,7 +35,7 @@ std::string with_actual_errors(const std::string& path) {
   return text;
 }
 
-class Messages : public testing::TestWithParam<std::string> {};
+class Messages : public ::testing::TestWithParam<std::string> {};
 
 TEST_P(Messages, AreAsRecorded) {
   const std::string path = "tests/validate/messages/" + GetParam() + ".txt";
@@ -45,7 +45,7 @@ TEST_P(Messages, AreAsRecorded) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Files, Messages,
-                         testing::Values("elements", "attributes", "namespaces", "values",
+                         ::testing::Values("elements", "attributes", "namespaces", "values",
                                          "identity", "dtd"),
                          [](const auto& file) { return file.param; });
 
