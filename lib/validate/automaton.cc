@@ -75,8 +75,10 @@ void Automaton::settle(State& state) {
     state.may_end = true;
   } else if (const Candidate& first = state.candidates.front(); first.type.valid()) {
     const std::vector<schema::AttributeUse>& uses = schema_.contents[first.content].attributes;
+    const schema::ElementType& type = schema_.elements[first.type];
+    state.is_skipped = !type.instance && !type.names.is_finite();
     state.concerns_identity =
-        !schema_.elements[first.type].constraints.empty() ||
+        !type.constraints.empty() ||
         std::any_of(uses.begin(), uses.end(), [&](const schema::AttributeUse& use) {
           return refers_by_default(schema_.attributes[use.rule]);
         });

@@ -43,21 +43,18 @@ SourcePosition IdChecker::position_of(Where where) const {
   return where == kElement ? context.element_position() : context.attribute_position(where);
 }
 
-std::size_t IdChecker::add(const TypedValue& value, Where where) {
+void IdChecker::add(const TypedValue& value, Where where) {
   tokens_.clear();
   value.type->append_tokens(value.text, *value.scope, tokens_);
-  std::size_t defined = 0;
   for (const auto& [role, text] : tokens_) {
     if (role == datatype::Role::kEntity) check_entity(text, where);
     if (!checks_ids_) continue;
     if (role == datatype::Role::kId) {
       define(text, where);
-      ++defined;
     } else if (role == datatype::Role::kIdRef && ids_.find(text) == nullptr) {
       forward_references_.push_back({std::string(text), reporter_.place_of(position_of(where))});
     }
   }
-  return defined;
 }
 
 void IdChecker::define(std::string_view id, Where where) {

@@ -40,8 +40,7 @@ class IdChecker {
   }
 
   void start_document(const xml::Prolog& prolog);
-  // Returns how many IDs the value defines.
-  std::size_t add(const TypedValue& value, Where where);
+  void add(const TypedValue& value, Where where);
   // For a value that has no type because of an error: references to it are no further errors.
   void excuse(std::string_view text);
   void end_document();

@@ -261,7 +261,8 @@ void KeyChecker::match_field(Run& run, std::size_t field, const Path& path,
     return;
   }
   for (const TypedAttribute& attribute : attributes) {
-    if (passes(*path.attribute, attribute.name)) offer(run, field, path, &attribute);
+    if (passes(*path.attribute, attribute.name) && attribute.is_declared)
+      offer(run, field, path, &attribute);
   }
 }
 
@@ -285,7 +286,7 @@ void KeyChecker::offer(Run& run, std::size_t field_index, const Path& path,
     }
     field.status = Field::Status::kNoValue;
     if (attribute != nullptr) {
-      field.take({attribute->value, attribute->is_declared});
+      field.take({attribute->value});
     } else {
       awaited_.push_back({open_.depth(), &run, index, field_index});
       open_.top().mark(Mark::kField);
@@ -318,7 +319,7 @@ bool KeyChecker::has_all_fields(const Run& run, const Target& target) {
     if (field.status == Field::Status::kAmbiguous) {
       report("invalid-key-field", "matches more than one node");
     } else if (field.status == Field::Status::kNoSimpleType) {
-      report("invalid-key-field", "matches a node that has no simple type");
+      report("invalid-key-field", "matches an element that has no simple type");
     } else if (is_key && field.is_nillable) {
       report("invalid-key-field", "matches an element that is declared nillable");
     } else if (is_key && field.status != Field::Status::kValue && !is_damaged) {

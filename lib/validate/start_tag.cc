@@ -3,8 +3,16 @@
 #include <algorithm>
 
 #include "base/unicode.h"
+#include "datatype/description.h"
 
 namespace hedge::validate {
+namespace {
+
+bool is_id(const datatype::Datatype& type) {
+  return type.may_have(datatype::Role::kId) && type.description().role == datatype::Role::kId;
+}
+
+}  // namespace
 
 StartTagReader::StartTagReader(Automaton& automaton, Names& names, OpenElements& open,
                                Reporter& reporter, IdChecker& ids)
@@ -35,7 +43,7 @@ void StartTagReader::start_document() {
 
 State& StartTagReader::read_attributes(const xml::StartTag& tag, State& start) {
   tag_ = &tag;
-  id_attributes_ = 0;
+  wildcard_ids_ = 0;
   attribute_count_ = 0;
   // A misspelt attribute is also recorded under the name that was meant.
   make_room(2 * (tag.attributes.size() + tag.namespaces.size()));
@@ -100,12 +108,24 @@ State& StartTagReader::step_among_rules(State& state, const AttributeEdge& edge,
 
 void StartTagReader::add_tokens(const Item& item, const TypedValue& value) {
   const bool is_attribute = item.index < tag_->attributes.size();
-  if (ids_.add(value, is_attribute ? item.index : IdChecker::kElement) == 0) return;
-  if (++id_attributes_ == 2 && schema_.id_rules == schema::IdRules::kOnePerElement) {
+  ids_.add(value, is_attribute ? item.index : IdChecker::kElement);
+  if (schema_.id_rules == schema::IdRules::kOnePerElement && is_id(*value.type) &&
+      is_second_id(item)) {
     reporter_.error(position_of(item), "multiple-ids",
                     "element " + Reporter::name_of(open_.top()) +
-                        " has a second attribute of type ID, and may have only one");
+                        " may have only one attribute of type ID, written or declared");
   }
+}
+
+// A legal type declares at most one ID attribute, so only one from a wildcard can be a second.
+bool StartTagReader::is_second_id(const Item& item) {
+  const Candidate& candidate = before_attributes_->candidates.front();
+  if (automaton_.find_use(candidate, item.spelling.name) != nullptr) return false;
+  return ++wildcard_ids_ > 1 ||
+         std::ranges::any_of(schema_.contents[candidate.content].attributes,
+                             [&](const schema::AttributeUse& use) {
+                               return is_id(*schema_.attributes[use.rule].type);
+                             });
 }
 
 State& StartTagReader::read_xsi(State& start) {

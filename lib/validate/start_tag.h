@@ -60,6 +60,7 @@ class StartTagReader {
   State& step(State& state, const Item& item);
   State& step_among_rules(State& state, const AttributeEdge& edge, const Item& item);
   void add_tokens(const Item& item, const TypedValue& value);
+  bool is_second_id(const Item& item);
 
   // These are in start_tag_errors.cc. Each reports an error and returns the state to go on with.
   State& reject_name(State& state, const Item& item);
@@ -89,7 +90,7 @@ class StartTagReader {
 
   const xml::StartTag* tag_ = nullptr;
   State* before_attributes_ = nullptr;
-  std::size_t id_attributes_ = 0;
+  std::size_t wildcard_ids_ = 0;
   std::vector<TypedAttribute> attribute_pool_;
   std::size_t attribute_count_ = 0;
   std::vector<word::LetterId> passed_rules_;

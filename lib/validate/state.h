@@ -90,6 +90,7 @@ struct State {
   bool may_end = false;  // Whether the end tag needs no check.
   bool forbids_blanks = false;
   bool must_be_empty = false;
+  bool is_skipped = false;         // Whether a wildcard has excused it from all checks.
   bool concerns_identity = false;  // Whether it has key constraints or defaulted IDREFs.
   const datatype::Datatype* simple_type = nullptr;    // If the content is one value.
   const datatype::Datatype* deciding_type = nullptr;  // The same, if nothing else needs checking.

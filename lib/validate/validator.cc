@@ -230,7 +230,7 @@ NameId Validator::Engine::as_renamed(NameId name) {
 }
 
 void Validator::Engine::start_identity(const xml::StartTag& tag, State& content) {
-  if (!checks_keys_) return;
+  if (!checks_keys_ || (content.is_skipped && !content.concerns_identity)) return;
   std::span<const schema::ConstraintId> constraints;
   if (content.concerns_identity) {
     constraints = schema_.elements[content.candidates.front().type].constraints;

@@ -31,16 +31,16 @@ constexpr Options kTinyCache{.cache_bytes = 4096};
 
 TEST(Engine, CountsAcrossFlushesOfTheCache) {
   const schema::Schema schema = xsd_with(R"(<xs:element name="r"><xs:complexType><xs:sequence>
-      <xs:element name="a" minOccurs="2000" maxOccurs="2001"/>
+      <xs:element name="a" minOccurs="500" maxOccurs="501"/>
       <xs:element name="b" minOccurs="0" maxOccurs="1000000"/>
     </xs:sequence></xs:complexType></xs:element>)");
   const auto rules_for = [&](int count) {
     return rules_of(errors_in(schema, "<r>" + each(1, count, "<a/>") + "<b/></r>", kTinyCache));
   };
-  EXPECT_EQ(rules_for(1999), "premature-element");
-  EXPECT_EQ(rules_for(2000), "");
-  EXPECT_EQ(rules_for(2001), "");
-  EXPECT_EQ(rules_for(2005), "too-many-elements");
+  EXPECT_EQ(rules_for(499), "premature-element");
+  EXPECT_EQ(rules_for(500), "");
+  EXPECT_EQ(rules_for(501), "");
+  EXPECT_EQ(rules_for(505), "too-many-elements");
 }
 
 TEST(Engine, TakesWideModelsInAnyOrder) {

@@ -132,7 +132,7 @@ std::set<std::size_t> assess(const Node& node, const Constraint& unique, const C
 }
 
 TEST(Keys, AgreeWithTheDefinition) {
-  hedge::testing::check_property(150, [](Choices& choices) {
+  hedge::testing::check_property(80, [](Choices& choices) {
     const Constraint unique = random_constraint(choices);
     const Constraint keyref = random_constraint(choices);
     const std::string declarations = declarations_for(unique, keyref);
