@@ -1,0 +1,1 @@
+hedge_tests(ha LIBRARIES hedge_compare)

@@ -1,0 +1,46 @@
+// The program is made of areas, such as finite words or ranked trees. An area brings its file
+// formats, any commands of its own, and operations: the code for a command on files of certain
+// formats. So one command, such as `subset`, serves every area that gives it an operation.
+//
+// To add an area, write a file that defines it and name it here and in main.cc.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "common/command.h"
+#include "hedge-automata/job.h"
+
+namespace hedge::automata {
+
+// Lists of formats are their extensions between spaces, such as "mata re".
+struct Operation {
+  std::string_view command;
+  std::vector<std::string_view> files;  // The formats of each leading operand that is a file.
+  cli::Status (*run)(Job&);
+  std::string_view results;  // The formats that --to may name.
+};
+
+struct Area {
+  std::vector<FileFormat> formats;
+  std::vector<cli::Command> commands;  // Their `run` is filled in from the operations.
+  std::vector<Operation> operations;
+};
+
+// For the commands that write an automaton.
+inline constexpr cli::Option kToOption{
+    "to", "FORMAT", "the format of the result, or dot; by default that of the first file"};
+inline constexpr cli::Option kCatalogOption{"catalog", "FILE", "an OASIS XML catalog, for schemas",
+                                            '\0', cli::Repeat::kMany};
+
+Area language_commands();  // Those that make sense for every kind of automaton.
+Area finite_words();
+Area monoids();
+Area ranked_trees();
+Area unranked_trees();
+Area tree_transducers();
+
+// Joins the areas into a table of commands.
+cli::Program make_program(std::vector<Area> areas);
+
+}  // namespace hedge::automata
