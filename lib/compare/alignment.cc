@@ -18,7 +18,8 @@ bool declares_in(const schema::Schema& schema, const std::string& uri) {
     return rule.names.single() != nullptr && rule.names.single()->uri == uri;
   };
   return std::any_of(schema.elements.begin(), schema.elements.end(), is_there) ||
-         (!uri.empty() && std::any_of(schema.attributes.begin(), schema.attributes.end(), is_there));
+         (!uri.empty() &&
+          std::any_of(schema.attributes.begin(), schema.attributes.end(), is_there));
 }
 
 // A wildcard for "other namespaces" must not come to include the schema's own. So a namespace that
@@ -53,7 +54,8 @@ Alignment::Alignment(const schema::Schema& old_schema, const schema::Schema& new
     spelling_.expansion = &expanded_old_.emplace(schema::with_expanded_names(*old_));
     old_ = &expanded_old_->schema;
   }
-  if (is_literal(new_schema)) new_ = &expanded_new_.emplace(schema::with_expanded_names(*new_)).schema;
+  if (is_literal(new_schema))
+    new_ = &expanded_new_.emplace(schema::with_expanded_names(*new_)).schema;
   if (options.namespaces.empty()) return;
   spelling_.mappings = with_swaps(options.namespaces, *old_);
   old_ = &mapped_.emplace(schema::with_mapped_namespaces(*old_, spelling_.mappings));

@@ -11,7 +11,8 @@ namespace hedge::compare {
 class Alignment {
  public:
   // Throws AccessError if the old schema lacks the root that `options` name.
-  Alignment(const schema::Schema& old_schema, const schema::Schema& new_schema, const Options& options);
+  Alignment(const schema::Schema& old_schema, const schema::Schema& new_schema,
+            const Options& options);
   Alignment(const Alignment&) = delete;
   Alignment& operator=(const Alignment&) = delete;
 

@@ -56,7 +56,8 @@ std::vector<NameSample> in_clusters(const std::vector<NameSample>& names,
   }
   std::vector<NameSample> ordered;
   for (std::vector<PlaceId>& cluster : strongly_connected_components(ties)) {
-    for (const PlaceId place : SortedSet(std::move(cluster))) ordered.push_back(names[place.index()]);
+    for (const PlaceId place : SortedSet(std::move(cluster)))
+      ordered.push_back(names[place.index()]);
   }
   return ordered;
 }
@@ -75,18 +76,21 @@ bool is_like_a_child(const Sides& sides, NameId name, const AttributeRules& old_
   return values.doubt.empty() && !values.outcomes.covers({});
 }
 
-SortedSet<NameId> alternatives_to_children(const Sides& sides, const std::vector<Factor>& old_factors,
+SortedSet<NameId> alternatives_to_children(const Sides& sides,
+                                           const std::vector<Factor>& old_factors,
                                            const AttributeRules& old_rules,
                                            const AttributeRules& new_rules) {
   const word::Signature letters = sides.old_side.store().signature(old_rules.model()) |
                                   sides.new_side.store().signature(new_rules.model());
-  if ((letters & schema::kTextLetters) != 0 || new_rules.body().blanks != schema::Blanks::kIgnored) {
+  if ((letters & schema::kTextLetters) != 0 ||
+      new_rules.body().blanks != schema::Blanks::kIgnored) {
     return {};
   }
   SortedSet<NameId> names;
   std::size_t count = 0;
   for (const Factor& factor : old_factors) {
-    if (!factor.has_children || !std::all_of(factor.names.begin(), factor.names.end(), [&](NameId name) {
+    if (!factor.has_children ||
+        !std::all_of(factor.names.begin(), factor.names.end(), [&](NameId name) {
           return name.valid() && !is_disregarded(sides, name) &&
                  is_like_a_child(sides, name, old_rules, new_rules);
         })) {
@@ -107,7 +111,8 @@ AttributePlan plan_attributes(const Sides& sides, const AttributeRules& old_rule
   if (new_rules.size() == 1) {
     plan.left_in_place = alternatives_to_children(sides, factors, old_rules, new_rules.front());
   }
-  std::erase_if(plan.names, [&](const NameSample& own) { return plan.left_in_place.contains(own.name); });
+  std::erase_if(plan.names,
+                [&](const NameSample& own) { return plan.left_in_place.contains(own.name); });
 
   // What only the new side can have is a name that is always absent.
   SortedSet<NameId> new_only;

@@ -44,18 +44,18 @@ class Expiry {
       });
       // A required wildcard that no name matches lasts until the end, where it has a cause.
       const bool lasts = last == names.rend() && !grammar.name_of(rule).valid();
-      after_[lasts ? names.size() + 1 : static_cast<std::size_t>(names.rend() - last)].insert(schema::to_letter(rule));
+      after_[lasts ? names.size() + 1 : static_cast<std::size_t>(names.rend() - last)].insert(
+          schema::to_letter(rule));
     }
   }
 
   // `model` once `count` names have been dealt with.
   ExprId apply(ExprId model, std::size_t count) {
     const SortedSet<LetterId>& expired = after_[count];
-    return grammar_.replace(model, word::LetterFilter::among(expired.values()).signature,
-                            [&](LetterId letter) {
-                              return expired.contains(letter) ? kNothing
-                                                              : grammar_.store().letter(letter);
-                            });
+    return grammar_.replace(
+        model, word::LetterFilter::among(expired.values()).signature, [&](LetterId letter) {
+          return expired.contains(letter) ? kNothing : grammar_.store().letter(letter);
+        });
   }
 
  private:
@@ -81,7 +81,8 @@ class AttributeSearch {
     Rests start;
     std::vector<AttributeId> new_letters;
     for (const AttributeRules& rules : new_rules_) {
-      start.add(waive(rules.body().model, [&](NameId name) { return is_disregarded(sides_, name); }));
+      start.add(
+          waive(rules.body().model, [&](NameId name) { return is_disregarded(sides_, name); }));
       new_letters.insert(new_letters.end(), rules.in_model().begin(), rules.in_model().end());
     }
     old_expiry_.emplace(sides_.old_side, old_rules_.in_model(), plan);
@@ -177,8 +178,9 @@ class AttributeSearch {
       }
     }
     // The first move to reach a state is the one that its witness shows.
-    std::stable_sort(moves.begin(), moves.end(),
-                     [&](const Move& left, const Move& right) { return length(left) < length(right); });
+    std::stable_sort(moves.begin(), moves.end(), [&](const Move& left, const Move& right) {
+      return length(left) < length(right);
+    });
     Layer next;
     for (Move& move : moves) {
       move.old_rest = old_expiry_->apply(move.old_rest, passed_);
@@ -242,7 +244,8 @@ class AttributeSearch {
   }
 
   [[nodiscard]] std::size_t length(const Move& move) const {
-    return (move.earlier.valid() ? choices_[move.earlier].length : 0) + (move.presence != nullptr ? 1 : 0);
+    return (move.earlier.valid() ? choices_[move.earlier].length : 0) +
+           (move.presence != nullptr ? 1 : 0);
   }
 
   static bool are_all_out(const Rests& rests) {
@@ -268,7 +271,8 @@ class AttributeSearch {
       if (move.old_rest == kNothing) continue;
       Rests rests = *move.before;
       for (ExprId& rest : rests) {
-        rest = new_expiry_->apply(waive(rest, [&](NameId name) { return name == name_.name; }), passed_);
+        rest = new_expiry_->apply(waive(rest, [&](NameId name) { return name == name_.name; }),
+                                  passed_);
       }
       if (are_all_out(rests)) continue;
       const ChoiceId last = record(move);
@@ -280,25 +284,26 @@ class AttributeSearch {
   void finish() {
     for (const auto& [old_rest, states] : layer_) {
       for (const auto& state : states) {
-        Opening opening{chosen(state.payload), old_expiry_->apply(old_rest, passed_ + 1), state.key};
+        Opening opening{chosen(state.payload), old_expiry_->apply(old_rest, passed_ + 1),
+                        state.key};
         if (opening.old_rest == kNothing) continue;
         for (ExprId& rest : opening.new_rests) rest = new_expiry_->apply(rest, passed_ + 1);
         if (!are_all_out(opening.new_rests)) {
           verdict_.openings.push_back(std::move(opening));
           continue;
         }
-        verdict_.faults.push_back(
-            {.cause = cause::attribute_required({{}, Named::Kind::kWildcard}),
-             .cost = cost_of(opening.attributes),
-             .attributes = opening.attributes,
-.rest = opening.old_rest});
+        verdict_.faults.push_back({.cause = cause::attribute_required({{}, Named::Kind::kWildcard}),
+                                   .cost = cost_of(opening.attributes),
+                                   .attributes = opening.attributes,
+                                   .rest = opening.old_rest});
       }
     }
   }
 
   [[nodiscard]] std::vector<Attribute> chosen(ChoiceId last) const {
     std::vector<Attribute> attributes;
-    for (; last.valid(); last = choices_[last].earlier) attributes.push_back(choices_[last].attribute);
+    for (; last.valid(); last = choices_[last].earlier)
+      attributes.push_back(choices_[last].attribute);
     std::reverse(attributes.begin(), attributes.end());
     return attributes;
   }
@@ -314,7 +319,9 @@ class AttributeSearch {
   }
 
   void report(const Move& move) {
-    Fault fault{.cause = explain(move), .attributes = chosen(move.earlier), .rest = move.old_rest,
+    Fault fault{.cause = explain(move),
+                .attributes = chosen(move.earlier),
+                .rest = move.old_rest,
                 .pin = Pin::kKept};
     if (!reported_.emplace(fault.cause.rule, name_.name, fault.cause.detail).second) return;
     fault.focus_attribute = move.presence != nullptr ? move.presence->attribute.name : name_.name;
@@ -324,9 +331,9 @@ class AttributeSearch {
   }
 
   Cause explain(const Move& move) {
-    const Named named{sides_.vocabulary.name(name_.name), name_.extent == NameSample::Extent::kEndless
-                                                              ? Named::Kind::kWildcard
-                                                              : Named::Kind::kListed};
+    const Named named{sides_.vocabulary.name(name_.name),
+                      name_.extent == NameSample::Extent::kEndless ? Named::Kind::kWildcard
+                                                                   : Named::Kind::kListed};
     std::vector<datatype::DatatypeRef> types;
     SourcePosition new_position;
     bool is_required_by_all = true;
@@ -345,15 +352,19 @@ class AttributeSearch {
       const Attribute& attribute = move.presence->attribute;
       const schema::AttributeRule& old_rule = sides_.old_side.rule(attribute.rule);
       is_conditional = !move.presence->accepting.empty();
-      found = types.empty() || is_conditional
-                  ? cause::attribute_removed(named)
-                  : cause::attribute_narrowed(
-                        named, *old_rule.type, types.size() == 1 ? *types[0] : *datatype::any_of(types),
-                        sides_.vocabulary.literal(attribute.value.literal));
+      found =
+          types.empty() || is_conditional
+              ? cause::attribute_removed(named)
+              : cause::attribute_narrowed(named, *old_rule.type,
+                                          types.size() == 1 ? *types[0] : *datatype::any_of(types),
+                                          sides_.vocabulary.literal(attribute.value.literal));
       found.old_position = old_rule.position;
     }
     found.new_position = new_position;
-    return is_conditional ? cause::in_combination(std::move(found), conditions(sides_, old_body_, chosen(move.earlier))) : found;
+    return is_conditional
+               ? cause::in_combination(std::move(found),
+                                       conditions(sides_, old_body_, chosen(move.earlier)))
+               : found;
   }
 
   const Sides& sides_;

@@ -43,16 +43,17 @@ Builder::Builder(Grammar& grammar, Regard identity, References references)
         return cost(letter) == kUnbounded ? word::kNothing : grammar_.store().letter(letter);
       }) {
   const schema::Schema& schema = grammar.schema();
-  
+
   for (const schema::AttributeRule& rule : schema.attributes) {
     const ExpandedName* name = rule.names.single();
     if (name != nullptr && name->local.starts_with("xmlns:")) {
       declarable_prefixes_.insert(
           std::string(split_qname(name->local).value_or(PrefixedName()).local));
     }
-    }
+  }
   const ExprId start = grammar.start();
-  if (identity == Regard::kCounted && grammar.has_identity_constraints() && references == References::kAllowed &&
+  if (identity == Regard::kCounted && grammar.has_identity_constraints() &&
+      references == References::kAllowed &&
       able_to_hold(start, [this](LetterId letter) { return mark_ids(letter); }).empty()) {
     references_ = References::kBanned;
   }
@@ -233,7 +234,8 @@ void Builder::expand_stubs(Document& document) {
     if (nodes[id].is_text() || nodes[id].body.valid()) continue;
     const ElementId type = nodes[id].type;
     if (!pattern_of_.grow_to(type).valid()) {
-      grammar_.budget().require(Limit::kWitnessSize, cost(schema::to_letter(type)) / (2 * kNodeCost));
+      grammar_.budget().require(Limit::kWitnessSize,
+                                cost(schema::to_letter(type)) / (2 * kNodeCost));
       pattern_of_[type] = patterns_.add(stub(type));
       expand(patterns_, pattern_of_[type], *smallest_, unmarked, Marks::kNone, none);
     }

@@ -29,9 +29,9 @@ std::string phrase(const Named& named, std::string_view noun) {
   }
   const std::string& uri = named.name.uri;
   return fmt::format("other {}s in {}", noun,
-                     uri.empty()                         ? "no namespace"
+                     uri.empty()                        ? "no namespace"
                      : uri.starts_with(kOtherNamespace) ? "other namespaces"
-                                                         : "namespace " + quote(uri));
+                                                        : "namespace " + quote(uri));
 }
 
 Cause about(const Named& named, std::string rule, std::string sentence, std::string allowance) {
@@ -49,7 +49,9 @@ Cause with_suffix(Cause cause, const std::string& suffix) {
   return cause;
 }
 
-std::string amount(Count count) { return count == kUnbounded ? "unbounded" : std::to_string(count); }
+std::string amount(Count count) {
+  return count == kUnbounded ? "unbounded" : std::to_string(count);
+}
 
 // Spells out what a type is made of. Its depth is bounded by datatype::kDeepestNesting.
 void spell(const datatype::Datatype& type, std::string& text) {
@@ -165,12 +167,11 @@ Cause max_lowered(const Named& child, Count was, Count now) {
 
 Cause min_raised(const Named& child, Count was, Count now) {
   const std::string name = phrase(child, "element");
-  Cause cause =
-      about(child, was == 0 ? "child-required" : "min-occurs-raised",
-            now == 1 ? "{} now requires " + name
-                     : fmt::format("{{}} now requires at least {} {}, was {}", now, name, was),
-            was == 0 ? "{} can do without " + name
-                     : fmt::format("{{}} needs only {} {}", was, name));
+  Cause cause = about(
+      child, was == 0 ? "child-required" : "min-occurs-raised",
+      now == 1 ? "{} now requires " + name
+               : fmt::format("{{}} now requires at least {} {}, was {}", now, name, was),
+      was == 0 ? "{} can do without " + name : fmt::format("{{}} needs only {} {}", was, name));
   cause.detail += fmt::format(" {}>{}", was, now);
   return cause;
 }
@@ -201,7 +202,9 @@ Cause child_misplaced(const std::string& child, const std::string& after) {
 }
 
 Cause text_removed() {
-  return {.rule = "text-removed", .sentence = "{} no longer allows text", .allowance = "{} allows text"};
+  return {.rule = "text-removed",
+          .sentence = "{} no longer allows text",
+          .allowance = "{} allows text"};
 }
 
 Cause blanks_removed() {
@@ -230,13 +233,14 @@ Cause text_narrowed(const datatype::Datatype& was, const datatype::Datatype& now
 
 Cause attribute_removed(const Named& attribute) {
   if (is_xsi(attribute.name, "nil")) {
-    return about(attribute, "nillable-removed", "{} no longer allows `xsi:nil`", "{} allows `xsi:nil`");
+    return about(attribute, "nillable-removed", "{} no longer allows `xsi:nil`",
+                 "{} allows `xsi:nil`");
   }
   const std::string name = phrase(attribute, "attribute");
-  return about(attribute,
-               attribute.kind == Named::Kind::kListed ? "attribute-removed"
-                                                      : "attribute-wildcard-narrowed",
-               "{} no longer allows " + name, "{} allows " + name);
+  return about(
+      attribute,
+      attribute.kind == Named::Kind::kListed ? "attribute-removed" : "attribute-wildcard-narrowed",
+      "{} no longer allows " + name, "{} allows " + name);
 }
 
 Cause attribute_required(const Named& attribute) {
@@ -280,7 +284,8 @@ Cause second_id(const std::string& holder) {
 }
 
 Cause made_id(const std::string& holder) {
-  return about_holder(holder, "id-added", "is now an ID, and so must be unique", "need not be unique");
+  return about_holder(holder, "id-added", "is now an ID, and so must be unique",
+                      "need not be unique");
 }
 
 Cause id_removed(const std::string& holder) {
@@ -311,9 +316,9 @@ Cause constraint_added(const schema::IdentityConstraint& constraint) {
                                                             : "keyref";
   std::vector<std::string> fields;
   for (const schema::KeyExpression& field : constraint.fields) fields.push_back(field.text);
-  const std::string what = fmt::format("{} constraint {} on {} of {}", kind,
-                                       code(constraint.name.local), code_list(fields, "and"),
-                                       code(constraint.selector.text));
+  const std::string what =
+      fmt::format("{} constraint {} on {} of {}", kind, code(constraint.name.local),
+                  code_list(fields, "and"), code(constraint.selector.text));
   return {.rule = kind + "-tightened",
           .subject = constraint.name.local,
           .sentence = "{} has a new or stricter " + what,

@@ -29,7 +29,8 @@ class ChildExplainer {
       std::vector<NameId> seen;
       for (const Reading* child : rejected.front()) seen.push_back(child->name);
       const SortedSet<NameId> likely(std::move(seen));
-      std::stable_partition(names.begin(), names.end(), [&](NameId name) { return likely.contains(name); });
+      std::stable_partition(names.begin(), names.end(),
+                            [&](NameId name) { return likely.contains(name); });
       names.resize(std::min(names.size(), kMostNames));
     }
     for (const NameId name : names) compare_counts(name);
@@ -61,7 +62,9 @@ class ChildExplainer {
     for (const auto& entry : narrowed_) overlooked.insert(entry.first);
     Grammar& grammar = sides_.new_side;
     new_model_ = grammar.replace(new_model_, schema::kElementLetters, [&](LetterId letter) {
-      return overlooked.contains(grammar.name_of(schema::element_of(letter))) ? word::kEmptyWord : grammar.store().letter(letter);
+      return overlooked.contains(grammar.name_of(schema::element_of(letter)))
+                 ? word::kEmptyWord
+                 : grammar.store().letter(letter);
     });
     for (const Sequence& children : find_more(new_model_, overlooked)) {
       Sequence others = children;
@@ -103,7 +106,8 @@ class ChildExplainer {
     if (allowed.min > 0) {
       word::Occurrences possible(old_side.store(), old_side.children_called(name));
       if (const Count fewest = possible.range(old_model_).min; fewest < allowed.min) {
-        add(cause::min_raised(named, fewest, allowed.min), possible.with_fewest(old_model_), fewest);
+        add(cause::min_raised(named, fewest, allowed.min), possible.with_fewest(old_model_),
+            fewest);
       }
     }
   }
@@ -132,7 +136,8 @@ class ChildExplainer {
     Grammar& grammar = sides_.new_side;
     std::vector<std::string> sufficient;
     std::vector<std::string> possible;
-    for (const word::Step& step : grammar.derivatives().steps(rest, {{}, schema::kElementLetters})) {
+    for (const word::Step& step :
+         grammar.derivatives().steps(rest, {{}, schema::kElementLetters})) {
       const NameId name = grammar.name_of(schema::element_of(step.letter));
       const bool suffices = goal == nullptr ? grammar.store().nullable(step.rest)
                                             : run_children(grammar, step.rest, {goal}).length == 1;
@@ -156,9 +161,11 @@ class ChildExplainer {
     std::size_t impossible = run.length;
     while (possible + 1 < impossible) {
       const std::size_t middle = (possible + impossible) / 2;
-      const Sequence prefix(children.begin(), children.begin() + static_cast<std::ptrdiff_t>(middle));
+      const Sequence prefix(children.begin(),
+                            children.begin() + static_cast<std::ptrdiff_t>(middle));
       (can_still_come(child, run_children(sides_.new_side, new_model_, prefix).rest) ? possible
-                                                                                    : impossible) = middle;
+                                                                                     : impossible) =
+          middle;
     }
     return cause::child_misplaced(label(child.name),
                                   run.length == 0 ? "" : label(children[possible]->name));
@@ -186,7 +193,8 @@ Run run_children(Grammar& grammar, ExprId model, const Sequence& children) {
 }
 
 std::vector<Fault> explain_children(const Sides& sides, ExprId old_model, ExprId new_model,
-                                    std::span<const Sequence> rejected, const FindRejected& find_more) {
+                                    std::span<const Sequence> rejected,
+                                    const FindRejected& find_more) {
   return ChildExplainer(sides, old_model, new_model).run(rejected, find_more);
 }
 

@@ -31,11 +31,13 @@ Run run_children(Grammar& grammar, ExprId model, const Sequence& children);
 
 // Gives sequences of the old model that a more lenient new one rejects, with the children called
 // one of `overlooked` allowed anywhere.
-using FindRejected = std::function<std::vector<Sequence>(ExprId lenient, const SortedSet<NameId>& overlooked)>;
+using FindRejected =
+    std::function<std::vector<Sequence>(ExprId lenient, const SortedSet<NameId>& overlooked)>;
 
 // Every name whose number of occurrences is now narrower, and the other faults of `rejected`.
 // `find_more` looks for those that the narrower counts hide.
 std::vector<Fault> explain_children(const Sides& sides, ExprId old_model, ExprId new_model,
-                                    std::span<const Sequence> rejected, const FindRejected& find_more);
+                                    std::span<const Sequence> rejected,
+                                    const FindRejected& find_more);
 
 }  // namespace hedge::compare

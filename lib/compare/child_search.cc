@@ -52,7 +52,8 @@ class ChildSearch::Question {
     const BareText& new_text = sides_.new_side.bare_text(any_rival_, rivals_.front().blanks);
     const Vocabulary::ValueOutcomes& values = sides_.vocabulary.outcomes(old_text.allowed, types);
     if (!values.doubt.empty()) {
-      owner_.doubts_.report(value_doubt(position_of(sides_.new_side, new_text), "the text", values.doubt));
+      owner_.doubts_.report(
+          value_doubt(position_of(sides_.new_side, new_text), "the text", values.doubt));
     }
     for (const auto& outcome : values.outcomes) {
       if (outcome.key.size() == rivals_.size()) continue;
@@ -97,7 +98,8 @@ class ChildSearch::Question {
     const bool needs_children = !sides_.new_side.store().nullable(any_rival_);
     if (needs_children && vocabulary.type(old_text.allowed)->accepts("")) rejected_.emplace_back();
     if (!is_blank(vocabulary.literal(literal).text)) {
-      const bool has_text = (sides_.new_side.store().signature(any_rival_) & schema::kTextLetters) != 0;
+      const bool has_text =
+          (sides_.new_side.store().signature(any_rival_) & schema::kTextLetters) != 0;
       if (!has_text) return add_text_fault(cause::text_removed(), old_text, new_text, literal);
     } else if (!needs_children) {
       return add_text_fault(cause::blanks_removed(), old_text, new_text, literal);
@@ -114,7 +116,8 @@ class ChildSearch::Question {
     if (schema::kind_of(letter) == schema::LetterKind::kAttribute) {
       const AttributeId rule = schema::attribute_of(letter);
       const NameId name = sides_.old_side.name_of(rule);
-      return entry->second = owner_.add({{}, Builder::kNodeCost, name, accepting, sides_.builder.attribute(rule, name)});
+      return entry->second = owner_.add(
+                 {{}, Builder::kNodeCost, name, accepting, sides_.builder.attribute(rule, name)});
     }
     Node node = schema::kind_of(letter) == schema::LetterKind::kText
                     ? sides_.builder.text(schema::text_of(letter))
@@ -136,7 +139,8 @@ class ChildSearch::Question {
   void report_text_beside_elements() {
     const auto terms = [&](LetterId letter) {
       const bool is_text = schema::kind_of(letter) == schema::LetterKind::kText;
-      return word::LetterTerms{sides_.builder.cost(letter), is_text ? Marks::kFirst : Marks::kSecond};
+      return word::LetterTerms{sides_.builder.cost(letter),
+                               is_text ? Marks::kFirst : Marks::kSecond};
     };
     word::Expressions& store = sides_.old_side.store();
     const word::CheapestWords mixed(store, std::span(&old_model_.expr, 1), {terms, Marks::kBoth},
@@ -164,17 +168,21 @@ class ChildSearch::Question {
       if (!new_texts.empty()) readings[text].push_back(plain_reading(text, new_texts));
     }
 
-    for (const LetterId letter : old_side.store().letters(old_model_.expr, schema::kAttributeLetters)) {
-      std::vector<LetterId> namesakes = sides_.new_side.store().letters(any_rival_, schema::kAttributeLetters);
+    for (const LetterId letter :
+         old_side.store().letters(old_model_.expr, schema::kAttributeLetters)) {
+      std::vector<LetterId> namesakes =
+          sides_.new_side.store().letters(any_rival_, schema::kAttributeLetters);
       std::erase_if(namesakes, [&](LetterId other) {
-        return sides_.new_side.name_of(schema::attribute_of(other)) != old_side.name_of(schema::attribute_of(letter));
+        return sides_.new_side.name_of(schema::attribute_of(other)) !=
+               old_side.name_of(schema::attribute_of(letter));
       });
       readings[letter] = {plain_reading(letter, namesakes)};
     }
 
     ExprId remaining = old_side.replace(old_model_.expr, word::kAnySignature, [&](LetterId letter) {
       const auto own = readings.find(letter);
-      return own != readings.end() && own->second.empty() ? kNothing : old_side.store().letter(letter);
+      return own != readings.end() && own->second.empty() ? kNothing
+                                                          : old_side.store().letter(letter);
     });
     if (remaining == kNothing) {
       remaining = old_model_.expr;
@@ -184,7 +192,8 @@ class ChildSearch::Question {
     }
     old_words_ = word::Substitution(old_side.store(), words_, [&](LetterId letter) {
       std::vector<ExprId> options;
-      for (const ReadingId id : readings[letter]) options.push_back(words_.letter(LetterId(id.index())));
+      for (const ReadingId id : readings[letter])
+        options.push_back(words_.letter(LetterId(id.index())));
       return words_.choice(options);
     })(remaining);
     return remaining;
@@ -195,7 +204,8 @@ class ChildSearch::Question {
     std::vector<ExprId> passed_over;
     for (const LetterId letter : words_.letters(old_words_)) {
       const Reading& reading = owner_.reading(ReadingId(letter.index()));
-      if (reading.letters.empty() || overlooked.contains(reading.name)) passed_over.push_back(words_.letter(letter));
+      if (reading.letters.empty() || overlooked.contains(reading.name))
+        passed_over.push_back(words_.letter(letter));
       for (const LetterId judge : reading.letters) accepted[judge].push_back(words_.letter(letter));
     }
     const ExprId translated = words_.interleave(
@@ -204,9 +214,12 @@ class ChildSearch::Question {
         words_.star(words_.choice(passed_over)));
     // Elements without children have been judged by their text.
     const ExprId childless = word::Substitution(words_, words_, [&](LetterId letter) {
-      return owner_.reading(ReadingId(letter.index())).name.valid() ? kNothing : words_.letter(letter);
+      return owner_.reading(ReadingId(letter.index())).name.valid() ? kNothing
+                                                                    : words_.letter(letter);
     })(old_words_);
-    return owner_.finder_.find(childless, translated).empty() ? translated : words_.choice(translated, childless);
+    return owner_.finder_.find(childless, translated).empty()
+               ? translated
+               : words_.choice(translated, childless);
   }
 
   std::vector<Sequence> rejected_by(ExprId new_words) {
@@ -220,7 +233,8 @@ class ChildSearch::Question {
   Sequence to_sequence(const std::vector<LetterId>& word) {
     Sequence children;
     children.reserve(word.size());
-    for (const LetterId letter : word) children.push_back(&owner_.reading(ReadingId(letter.index())));
+    for (const LetterId letter : word)
+      children.push_back(&owner_.reading(ReadingId(letter.index())));
     return children;
   }
 
@@ -250,13 +264,15 @@ class ChildSearch::Question {
         const auto words = owner_.finder_.find(old_words_, words_.choice(options));
         return words.empty() ? std::nullopt : std::optional(outcome_of(to_sequence(words.front())));
       };
-      const Outcomes<Children> outcomes = minimal_outcomes<Children>(models.size(), find, sides_.budget);
+      const Outcomes<Children> outcomes =
+          minimal_outcomes<Children>(models.size(), find, sides_.budget);
       if (!outcomes.covers({})) {
         for (const auto& outcome : outcomes) verdict_.outcomes.insert(outcome.key, outcome.payload);
         return;
       }
     }
-    for (Sequence& children : rejected_by(words_.choice(models))) rejected_.push_back(std::move(children));
+    for (Sequence& children : rejected_by(words_.choice(models)))
+      rejected_.push_back(std::move(children));
   }
 
   ChildSearch& owner_;
@@ -270,15 +286,15 @@ class ChildSearch::Question {
   ChildVerdict verdict_;
 };
 
-ChildSearch::ChildSearch(const Sides& sides, Forest& forest, 
-                         Diagnostics& doubts)
+ChildSearch::ChildSearch(const Sides& sides, Forest& forest, Diagnostics& doubts)
     : sides_(sides),
       forest_(forest),
-      
+
       doubts_(doubts),
       words_(sides.budget.limits()),
       finder_(
-          words_, [this](LetterId letter) { return readings_[letter.index()].cost; }, sides.budget) {}
+          words_, [this](LetterId letter) { return readings_[letter.index()].cost; },
+          sides.budget) {}
 
 ChildSearch::ReadingId ChildSearch::add(Reading reading) {
   readings_.push_back(std::move(reading));

@@ -42,8 +42,7 @@ class ChildSearch {
     std::vector<ReadingId> readings;
   };
 
-  ChildSearch(const Sides& sides, Forest& forest, 
-              Diagnostics& doubts);
+  ChildSearch(const Sides& sides, Forest& forest, Diagnostics& doubts);
 
   ReadingId add(Reading reading);
   [[nodiscard]] const Reading& reading(ReadingId id) const { return readings_[id.index()]; }
@@ -56,7 +55,7 @@ class ChildSearch {
 
   const Sides& sides_;
   Forest& forest_;
-  
+
   Diagnostics& doubts_;
   std::deque<Reading> readings_;
   std::map<std::pair<LetterId, std::vector<LetterId>>, ReadingId> plain_readings_;

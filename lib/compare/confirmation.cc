@@ -10,8 +10,9 @@ namespace {
 
 validate::Options validator_options(Regard identity) {
   constexpr Count kMostErrors = 100;
-  return {identity == Regard::kCounted ? validate::Identity::kChecked : validate::Identity::kIgnored,
-          kMostErrors};
+  return {
+      identity == Regard::kCounted ? validate::Identity::kChecked : validate::Identity::kIgnored,
+      kMostErrors};
 }
 
 std::vector<std::string> element_names(const Finding& finding) {
@@ -57,7 +58,8 @@ std::optional<Change> Confirmation::confirm(const Finding& finding, Evidence evi
                   .route = lead.route,
                   .witness = std::move(witness->text),
                   .failure = telling_error(witness->errors, cause.subject)};
-    for (const ExpandedName& element : finding.elements) change.keys.push_back(key_of(cause, element));
+    for (const ExpandedName& element : finding.elements)
+      change.keys.push_back(key_of(cause, element));
     return change;
   }
   return std::nullopt;
@@ -83,13 +85,15 @@ std::optional<Confirmation::Witness> Confirmation::try_lead(const Lead& lead, Ev
   }
 }
 
-std::optional<Confirmation::Witness> Confirmation::try_document(Document& document, Evidence evidence) {
+std::optional<Confirmation::Witness> Confirmation::try_document(Document& document,
+                                                                Evidence evidence) {
   const Spelling& spelling = alignment_.spelling();
   embed(document, roots_to_declare(document, sides_.old_side, spelling), sides_.builder);
   // Even if identity is ignored, a witness is better for meeting the constraints.
   repair_identities(document, sides_.builder);
   Witness witness{write_document(document, sides_.old_side, spelling)};
-  const std::vector<Diagnostic> old_errors = old_validator_.validate_text(witness.text, sides_.budget);
+  const std::vector<Diagnostic> old_errors =
+      old_validator_.validate_text(witness.text, sides_.budget);
   if (!old_errors.empty()) {
     obstacle_ = "under the old schema, " + old_errors.front().message;
     return std::nullopt;
@@ -99,7 +103,8 @@ std::optional<Confirmation::Witness> Confirmation::try_document(Document& docume
   witness.errors = new_validator_.validate_text(mapped, sides_.budget);
   if (evidence == Evidence::kIdentityError) {
     for (const Diagnostic& other : new_structure_validator_.validate_text(mapped, sides_.budget)) {
-      std::erase_if(witness.errors, [&](const Diagnostic& error) { return error.message == other.message; });
+      std::erase_if(witness.errors,
+                    [&](const Diagnostic& error) { return error.message == other.message; });
     }
   }
   if (witness.errors.empty()) {

@@ -124,7 +124,7 @@ void warn_of_unusable_types(const schema::Schema& schema, Diagnostics& diagnosti
   // Only what the roots can reach has been solved for; readers warn of the rest.
   IdVector<ElementId, bool> is_reached(schema.elements.size());
   IdVector<BodyId, bool> is_visited;
-  std::vector<ElementId> reached;
+  std::deque<ElementId> reached;
   const auto reach = [&](ExprId model) {
     for (const LetterId letter : grammar.store().letters(model, schema::kElementLetters)) {
       if (!is_reached[schema::element_of(letter)]) reached.push_back(schema::element_of(letter));
@@ -132,8 +132,8 @@ void warn_of_unusable_types(const schema::Schema& schema, Diagnostics& diagnosti
     }
   };
   reach(grammar.start());
-  for (std::size_t next = 0; next < reached.size(); ++next) {
-    const ElementId id = reached[next];
+  for (; !reached.empty(); reached.pop_front()) {
+    const ElementId id = reached.front();
     for (const BodyId body : grammar.bodies(id)) {
       if (!is_visited.grow_to(body)) reach(grammar.body(body).model);
       is_visited[body] = true;

@@ -34,7 +34,8 @@ class Collector : public std::enable_shared_from_this<Collector> {
   Findings run() {
     find_approaches();
     for (const ElementId type : sides_.new_side.schema().elements.ids()) {
-      if (sides_.new_side.rule(type).content.valid()) declared_.insert(sides_.new_side.name_of(type));
+      if (sides_.new_side.rule(type).content.valid())
+        declared_.insert(sides_.new_side.name_of(type));
     }
     for (const Child& root : goals_.roots) {
       if (!root.slot.valid()) add_removed_root(root);
@@ -57,8 +58,8 @@ class Collector : public std::enable_shared_from_this<Collector> {
     const auto [entry, is_new] = around_.try_emplace(goal);
     if (is_new) {
       const auto cost = [&](LetterId letter) { return sides_.builder.cost(letter); };
-      for (const word::LetterCost& own :
-           word::costs_around(sides_.old_side.store(), goals_[goal].model.expr, cost, sides_.budget)) {
+      for (const word::LetterCost& own : word::costs_around(
+               sides_.old_side.store(), goals_[goal].model.expr, cost, sides_.budget)) {
         entry->second[own.letter] = own.cost;
       }
     }
@@ -110,7 +111,8 @@ class Collector : public std::enable_shared_from_this<Collector> {
 
   Named named(ElementId type, NameId name) {
     const bool is_listed = sides_.old_side.rule(type).names.is_finite() || declared_.contains(name);
-    return {sides_.vocabulary.name(name), is_listed ? Named::Kind::kListed : Named::Kind::kWildcard};
+    return {sides_.vocabulary.name(name),
+            is_listed ? Named::Kind::kListed : Named::Kind::kWildcard};
   }
 
   // An element that is gone altogether is one cause, wherever it could stand.
@@ -144,8 +146,10 @@ class Collector : public std::enable_shared_from_this<Collector> {
     if (rival == sides_.new_side.schema().undeclared_root) {
       return removal(slot.type, slot.name, cause::root_removed);
     }
-    const bool is_declared = sides_.new_side.name_of(rival).valid() && sides_.new_side.rule(rival).instance;
-    return is_declared ? cause::made_abstract() : cause::element_removed(named(slot.type, slot.name));
+    const bool is_declared =
+        sides_.new_side.name_of(rival).valid() && sides_.new_side.rule(rival).instance;
+    return is_declared ? cause::made_abstract()
+                       : cause::element_removed(named(slot.type, slot.name));
   }
 
   void add_variant(Entrance entrance) {
@@ -154,12 +158,14 @@ class Collector : public std::enable_shared_from_this<Collector> {
     const Count approach = approaches_[entrance.slot].cost;
     if (!variant.goal.valid()) {
       const Fault fault{.cause = why_no_body(slot, variant),
-.rest = sides_.builder.usable_model(variant.body),
+                        .rest = sides_.builder.usable_model(variant.body),
                         .pin = Pin::kKept};
-      return add(entrance, fault, {}, add_counts(approach, sides_.builder.cost(to_letter(variant.body))));
+      return add(entrance, fault, {},
+                 add_counts(approach, sides_.builder.cost(to_letter(variant.body))));
     }
     const BodyGoal& goal = goals_[variant.goal];
-    for (const Fault& fault : goal.faults) add(entrance, fault, {}, add_counts(approach, fault.cost));
+    for (const Fault& fault : goal.faults)
+      add(entrance, fault, {}, add_counts(approach, fault.cost));
     for (; entrance.way < goal.ways.size(); ++entrance.way) {
       const BodyGoal::Way& way = goal.ways[entrance.way];
       for (const Fault& fault : goals_[way.goal].faults) {
@@ -189,7 +195,8 @@ class Collector : public std::enable_shared_from_this<Collector> {
         sides_.new_side.rule(slot.rivals.front()).names.is_finite()) {
       cause = cause::newly_declared({sides_.vocabulary.name(slot.name)});
       cause.new_position = sides_.new_side.rule(slot.rivals.front()).position;
-    } else if (const NameId xsi_type = sides_.old_side.body(variant.body).xsi_type; xsi_type.valid()) {
+    } else if (const NameId xsi_type = sides_.old_side.body(variant.body).xsi_type;
+               xsi_type.valid()) {
       cause = cause::with_xsi_type(std::move(cause), sides_.vocabulary.name(xsi_type));
     }
     if (cause.old_position.line == 0) cause.old_position = sides_.old_side.position(variant.body);
@@ -197,7 +204,8 @@ class Collector : public std::enable_shared_from_this<Collector> {
       cause.new_position = sides_.new_side.position(variant.first_new_body);
     }
     if (cause.old_position.line == 0) cause.old_position = sides_.old_side.rule(slot.type).position;
-    if (cause.new_position.line == 0) cause.new_position = sides_.new_side.rule(slot.rivals.front()).position;
+    if (cause.new_position.line == 0)
+      cause.new_position = sides_.new_side.rule(slot.rivals.front()).position;
     for (const Attribute& attribute : fault.attributes) {
       if (attribute.name != fault.focus_attribute) continue;
       if (!sides_.old_side.rule(attribute.rule).names.is_finite()) route = Route::kWildcard;
@@ -205,7 +213,8 @@ class Collector : public std::enable_shared_from_this<Collector> {
     findings_.add(cause, element_label(sides_, slot.type, slot.name),
                   std::max(route, route_of(entrance)), cost, [&] {
                     Fault whole = fault;
-                    whole.attributes.insert(whole.attributes.end(), attributes.begin(), attributes.end());
+                    whole.attributes.insert(whole.attributes.end(), attributes.begin(),
+                                            attributes.end());
                     return [self = shared_from_this(), entrance, whole] {
                       return self->document(entrance, whole);
                     };
@@ -214,7 +223,8 @@ class Collector : public std::enable_shared_from_this<Collector> {
 
   // Adds an element for `entrance` with the content that `fault` describes. If that runs through a
   // certain child, `child` takes its place, or is set to it if invalid.
-  NodeId add_element(Document& document, const Entrance& entrance, const Fault& fault, NodeId& child) {
+  NodeId add_element(Document& document, const Entrance& entrance, const Fault& fault,
+                     NodeId& child) {
     const Slot& slot = goals_[entrance.slot];
     const NodeId element = document.nodes.add({.type = slot.type,
                                                .body = goals_.variant(entrance).body,
@@ -226,7 +236,8 @@ class Collector : public std::enable_shared_from_this<Collector> {
       document.nodes[element].children.push_back(copy);
     }
     if (!fault.rest.valid()) return element;
-    const LetterId through = fault.child_type.valid() ? schema::to_letter(fault.child_type) : LetterId();
+    const LetterId through =
+        fault.child_type.valid() ? schema::to_letter(fault.child_type) : LetterId();
     sides_.builder.fill(document.nodes, element, sides_.builder.cheapest_word(fault.rest, through));
     for (const NodeId own : document.nodes[element].children) {
       if (document.nodes[own].mark == word::Marks::kNone) continue;
@@ -279,9 +290,9 @@ void Findings::add(const Cause& cause, const ExpandedName& element, Route route,
   const Route best = finding.leads.empty() ? route : finding.leads.front().route;
   if (route < best) finding.elements.clear();
   if (route <= best) finding.elements.insert(element);
-  const auto place = std::find_if(finding.leads.begin(), finding.leads.end(), [&](const Lead& lead) {
-    return std::tie(route, cost) < std::tie(lead.route, lead.cost);
-  });
+  const auto place = std::find_if(
+      finding.leads.begin(), finding.leads.end(),
+      [&](const Lead& lead) { return std::tie(route, cost) < std::tie(lead.route, lead.cost); });
   if (place == finding.leads.end() && finding.leads.size() == kMostLeads) return;
   finding.leads.insert(place, {cause, route, cost, make_lead()});
   if (finding.leads.size() > kMostLeads) finding.leads.pop_back();
@@ -304,7 +315,8 @@ std::string key_of(const Cause& cause, const ExpandedName& element) {
 
 ExpandedName element_label(const Sides& sides, ElementId type, NameId name) {
   const ExpandedName& own = sides.vocabulary.name(name);
-  const bool is_made_up = !sides.old_side.rule(type).names.is_finite() && own.local.starts_with(kOtherName);
+  const bool is_made_up =
+      !sides.old_side.rule(type).names.is_finite() && own.local.starts_with(kOtherName);
   return is_made_up ? ExpandedName{"", "*"} : own;
 }
 

@@ -58,9 +58,10 @@ Grammar::Grammar(const schema::Schema& schema, Regard xsi_type, Vocabulary& voca
     return checks(*own.type, datatype::Role::kId) || checks(*own.type, datatype::Role::kIdRef) ||
            checks(*own.type, datatype::Role::kEntity);
   };
-  has_identity_constraints_ = !schema.constraints.empty() ||
-         std::any_of(schema.attributes.begin(), schema.attributes.end(), has_tokens) ||
-         std::any_of(schema.texts.begin(), schema.texts.end(), has_tokens);
+  has_identity_constraints_ =
+      !schema.constraints.empty() ||
+      std::any_of(schema.attributes.begin(), schema.attributes.end(), has_tokens) ||
+      std::any_of(schema.texts.begin(), schema.texts.end(), has_tokens);
 }
 
 const schema::AttributeRule& Grammar::rule(AttributeId id) const {
@@ -172,8 +173,7 @@ Body Grammar::make_body(const BodyKey& key) {
             [](const Use& left, const Use& right) { return left.name < right.name; });
   if (nil == Body::Nil::kTrue) {
     // Even a model without any word leaves the attributes.
-    body.model = replace(body.model, schema::kElementLetters | schema::kTextLetters,
-                         [](LetterId) { return word::kEmptyWord; });
+    body.model = attributes_of(body.model);
     if (body.model == word::kNothing) body.model = word::kEmptyWord;
     body.blanks = schema::Blanks::kForbidden;
   } else if (valued.valid()) {
@@ -210,25 +210,36 @@ void Grammar::add_instance_attributes(Body& body) {
       "nil", nil, body.nil == Body::Nil::kTrue ? Presence::kRequired : Presence::kOptional));
 }
 
+ExprId Grammar::add_text(const Body& body, const DatatypeRef& type) {
+  const TextId text(schema_.texts.size() + added_texts_.size());
+  added_texts_.push_back({type, schema_.contents[body.content].position});
+  return letter(text);
+}
+
+ExprId Grammar::attributes_of(ExprId model) {
+  return replace(model, schema::kElementLetters | schema::kTextLetters,
+                 [](LetterId) { return word::kEmptyWord; });
+}
+
+// The value stands in for the text of an empty element, so it decides whether one is valid.
 void Grammar::apply_value(Body& body, const schema::ValueConstraint& value) {
   const bool is_fixed = value.kind == schema::ValueConstraint::Kind::kFixed;
-  const BareText bare = bare_text(close(body.model), body.blanks);
-  const bool has_children = (store_.signature(body.model) & schema::kElementLetters) != 0;
-  if (!is_fixed && (has_children || !bare.by_rules)) return;
-
-  const DatatypeRef base = bare.by_rules ? bare.by_rules : datatype::empty_string();
+  const ExprId children = close(body.model);
+  const DatatypeRef base = vocabulary_.type(bare_text(children, body.blanks).allowed);
   const NamespaceScope& scope = value.scope ? *value.scope : datatype::no_namespaces();
   const DatatypeRef only = datatype::single_value(base, value.text, scope);
+  if (!is_fixed && base->accepts("") == (only != nullptr)) return;
+
   DatatypeRef type = !is_fixed ? base : only ? only : datatype::nothing();
   if (only && !type->accepts("")) type = either(type, datatype::empty_string());
   if (!only && type->accepts("")) type = datatype::except(type, datatype::empty_string());
-  if (vocabulary_.type(bare.allowed) == datatype::nothing()) type = datatype::nothing();
-
-  const TextId text(schema_.texts.size() + added_texts_.size());
-  added_texts_.push_back({type, schema_.contents[body.content].position});
-  const ExprId attributes = replace(body.model, schema::kElementLetters | schema::kTextLetters,
-                                    [](LetterId) { return word::kEmptyWord; });
-  body.model = store_.sequence(attributes, letter(text));
+  std::vector<ExprId> options{add_text(body, type)};
+  if (!is_fixed && (store_.signature(children) & schema::kElementLetters) != 0) {
+    for (const word::Step& step : derivatives_.steps(children)) {
+      options.push_back(store_.sequence(store_.letter(step.letter), step.rest));
+    }
+  }
+  body.model = store_.sequence(attributes_of(body.model), store_.choice(options));
 }
 
 const BareText& Grammar::bare_text(ExprId model, schema::Blanks blanks) {

@@ -125,6 +125,8 @@ class Grammar {
                   std::vector<BodyId>& found);
   Body make_body(const BodyKey& key);
   void add_instance_attributes(Body& body);
+  ExprId add_text(const Body& body, const datatype::DatatypeRef& type);
+  ExprId attributes_of(ExprId model);
   void apply_value(Body& body, const schema::ValueConstraint& value);
   Use instance_use(const char* local, const datatype::DatatypeRef& type, schema::Presence presence);
 

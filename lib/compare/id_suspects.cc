@@ -36,9 +36,10 @@ class IdSuspects {
     for (const Meeting& meeting : meetings.elements) {
       for (const BodyMeetingId id : meeting.bodies) {
         for (const ValueMeeting& value : meetings.bodies[id].values) {
-          if (value.new_type->may_have_tokens() || (value.old_type && value.old_type->may_have_tokens())) {
-            sites_.push_back(
-                {&meeting, &meetings.bodies[id], &value, element_label(sides, meeting.old_type, meeting.name)});
+          if (value.new_type->may_have_tokens() ||
+              (value.old_type && value.old_type->may_have_tokens())) {
+            sites_.push_back({&meeting, &meetings.bodies[id], &value,
+                              element_label(sides, meeting.old_type, meeting.name)});
           }
         }
       }
@@ -113,13 +114,14 @@ class IdSuspects {
       return value.attribute.valid() && value.old_type && value.new_type->may_have(Role::kId);
     };
     if (sides_.new_side.schema().id_rules != schema::IdRules::kOnePerElement ||
-        sides_.old_side.schema().id_rules == schema::IdRules::kOnePerElement || !is_id(*site.value)) {
+        sides_.old_side.schema().id_rules == schema::IdRules::kOnePerElement ||
+        !is_id(*site.value)) {
       return;
     }
     for (const ValueMeeting& other : site.bodies->values) {
       if (!is_id(other) || other.attribute <= site.value->attribute) continue;
-      add(site, cause::second_id(holder(site)), marking_of({site.value->old_letter}, {other.old_letter}),
-          Marks::kBoth, "");
+      add(site, cause::second_id(holder(site)),
+          marking_of({site.value->old_letter}, {other.old_letter}), Marks::kBoth, "");
     }
   }
 
@@ -129,15 +131,19 @@ class IdSuspects {
     const auto& fallback = sides_.new_side.rule(schema::attribute_of(value.new_letter)).value;
     if (!fallback) return;
     const Role role = is_new(site, Role::kIdRef) ? Role::kIdRef : Role::kEntity;
-    if (!is_new(site, role) || (role == Role::kEntity && is_declared(sides_.new_side, fallback->text))) {
+    if (!is_new(site, role) ||
+        (role == Role::kEntity && is_declared(sides_.new_side, fallback->text))) {
       return;
     }
     const Use* use = sides_.old_side.body(site.bodies->old_body).find(value.attribute);
     const bool is_vouched_for =
         has_same_default(sides_, *site.bodies, value) &&
-        (use->is_required() || (follows(site, role) && !is_declared(sides_.old_side, fallback->text)));
+        (use->is_required() ||
+         (follows(site, role) && !is_declared(sides_.old_side, fallback->text)));
     if (is_vouched_for) return;
-    add(site, role == Role::kIdRef ? cause::made_reference(holder(site)) : cause::made_entity(holder(site)),
+    add(site,
+        role == Role::kIdRef ? cause::made_reference(holder(site))
+                             : cause::made_entity(holder(site)),
         marking_of({to_letter(site.bodies->old_body)}, {}), Marks::kFirst, "");
   }
 
@@ -155,7 +161,8 @@ class IdSuspects {
     if (leads < kEnoughLeads && !(is_list && is_new(site, Role::kId))) {
       Forest scratch;
       if (partners.empty() ||
-          !sides_.builder.marked_tree(scratch, sides_.old_side.start(), marking, Marks::kBoth).valid()) {
+          !sides_.builder.marked_tree(scratch, sides_.old_side.start(), marking, Marks::kBoth)
+               .valid()) {
         return;
       }
     }
@@ -163,7 +170,8 @@ class IdSuspects {
     add(site, std::move(cause), marking, Marks::kBoth, "same");
   }
 
-  void add(const Site& site, Cause cause, const Marking& marking, Marks marks, const std::string& text) {
+  void add(const Site& site, Cause cause, const Marking& marking, Marks marks,
+           const std::string& text) {
     const auto position = [](const Grammar& grammar, LetterId letter) {
       return schema::kind_of(letter) == schema::LetterKind::kText
                  ? grammar.rule(schema::text_of(letter)).position
@@ -186,7 +194,8 @@ class IdSuspects {
   static Document plant(const Sides& sides, const Marking& marking, Marks marks,
                         const std::string& text, const ValueMeeting& site) {
     Document document{.focus_attribute = site.attribute};
-    document.root = sides.builder.marked_tree(document.nodes, sides.old_side.start(), marking, marks);
+    document.root =
+        sides.builder.marked_tree(document.nodes, sides.old_side.start(), marking, marks);
     if (!document.root.valid()) return document;
     std::vector<Value*> marked;
     std::vector<TypeId> types{sides.vocabulary.intern(site.new_type)};

@@ -17,18 +17,20 @@ using MeetingSet = SortedSet<MeetingId>;
 
 bool selects_all_of(const KeyPath& wide, const KeyPath& narrow) {
   const bool is_deep = wide.start == KeyPath::Start::kSelfOrDescendant;
-  const bool fits = is_deep ? wide.children.size() <= narrow.children.size()
-                            : narrow.start == wide.start && wide.children.size() == narrow.children.size();
+  const bool fits =
+      is_deep ? wide.children.size() <= narrow.children.size()
+              : narrow.start == wide.start && wide.children.size() == narrow.children.size();
   return fits && wide.attribute == narrow.attribute &&
          std::equal(wide.children.rbegin(), wide.children.rend(), narrow.children.rbegin(),
                     [](const auto& all, const auto& some) { return (some - all).empty(); });
 }
 
 bool selects_all_of(const KeyExpression& wide, const KeyExpression& narrow) {
-  return std::all_of(narrow.alternatives.begin(), narrow.alternatives.end(), [&](const KeyPath& path) {
-    return std::any_of(wide.alternatives.begin(), wide.alternatives.end(),
-                       [&](const KeyPath& own) { return selects_all_of(own, path); });
-  });
+  return std::all_of(
+      narrow.alternatives.begin(), narrow.alternatives.end(), [&](const KeyPath& path) {
+        return std::any_of(wide.alternatives.begin(), wide.alternatives.end(),
+                           [&](const KeyPath& own) { return selects_all_of(own, path); });
+      });
 }
 
 bool are_same(const KeyExpression& left, const KeyExpression& right) {
@@ -36,14 +38,14 @@ bool are_same(const KeyExpression& left, const KeyExpression& right) {
 }
 
 bool have_same_fields(const IdentityConstraint& left, const IdentityConstraint& right) {
-  return std::equal(left.fields.begin(), left.fields.end(), right.fields.begin(), right.fields.end(),
-                    are_same);
+  return std::equal(left.fields.begin(), left.fields.end(), right.fields.begin(),
+                    right.fields.end(), are_same);
 }
 
 // How a document tries to break a constraint.
 enum class Attempt : std::uint8_t {
-  kLoneTarget,    // With no optional field, or with a reference that leads nowhere.
-  kEqualTargets,  // Two, with the same strings.
+  kLoneTarget,      // With no optional field, or with a reference that leads nowhere.
+  kEqualTargets,    // Two, with the same strings.
   kRespeltTargets,  // Two, whose strings only the new types take for the same value.
 };
 
@@ -74,10 +76,9 @@ void respell(Vocabulary& vocabulary, const Trial& trial, const Value& first, Val
 Document grow_targets(const Sides& sides, const Trial& trial) {
   Builder& builder = sides.builder;
   Document document;
-  document.focus = document.root =
-      builder.marked_tree(document.nodes, sides.old_side.letter(trial.scope),
-                          marking_of(trial.targets, trial.targets),
-                          trial.attempt == Attempt::kLoneTarget ? Marks::kFirst : Marks::kBoth);
+  document.focus = document.root = builder.marked_tree(
+      document.nodes, sides.old_side.letter(trial.scope), marking_of(trial.targets, trial.targets),
+      trial.attempt == Attempt::kLoneTarget ? Marks::kFirst : Marks::kBoth);
   if (!document.root.valid() || !embed(document, sides.old_side.schema().roots, builder)) return {};
   builder.expand_stubs(document);
   return document;
@@ -109,7 +110,8 @@ Document run_trial(const Sides& sides, const Trial& trial) {
     const LiteralId unusual = sides.vocabulary.nth_example(first->type, kUnusualExample);
     if (wanted == 1 && unusual.valid()) first->literal = unusual;
     if (sides.vocabulary.accepts(second->type, first->literal)) second->literal = first->literal;
-    if (trial.attempt == Attempt::kRespeltTargets) respell(sides.vocabulary, trial, *first, *second);
+    if (trial.attempt == Attempt::kRespeltTargets)
+      respell(sides.vocabulary, trial, *first, *second);
     first->pin = second->pin = Pin::kKept;
   }
   return document;
@@ -176,7 +178,8 @@ class KeySuspects {
 
   [[nodiscard]] MeetingSet targets_of(MeetingId scope, const IdentityConstraint& constraint) const {
     MeetingSet targets;
-    for (const KeyPath& path : constraint.selector.alternatives) targets = targets | follow({scope}, path);
+    for (const KeyPath& path : constraint.selector.alternatives)
+      targets = targets | follow({scope}, path);
     return targets;
   }
 
@@ -187,8 +190,9 @@ class KeySuspects {
       for (const ValueMeeting& value : bodies.values) {
         const bool is_selected =
             value.attribute.valid()
-                ? path.attribute && (path.attribute->contains(sides_.vocabulary.name(value.attribute)) ||
-                                     sides_.vocabulary.name(value.attribute).local.starts_with(kOtherName))
+                ? path.attribute &&
+                      (path.attribute->contains(sides_.vocabulary.name(value.attribute)) ||
+                       sides_.vocabulary.name(value.attribute).local.starts_with(kOtherName))
                 : !path.attribute;
         if (is_selected) sites.push_back({&holder, &bodies, &value});
       }
@@ -221,7 +225,7 @@ class KeySuspects {
       const ExprId model = grammar.close(grammar.body(body).model);
       return grammar.store().op(model) == word::Op::kLetter;
     };
-    
+
     return was.instance && now.instance && was.instance->nil == now.instance->nil &&
            has_same_default(sides_, *site.holder) &&
            is_simple(sides_.old_side, site.bodies->old_body) ==
@@ -230,9 +234,11 @@ class KeySuspects {
             datatype::compare_values_alike(*site.value->old_type, *site.value->new_type));
   }
 
-  [[nodiscard]] bool fields_read_alike(MeetingId scope, const IdentityConstraint& constraint) const {
+  [[nodiscard]] bool fields_read_alike(MeetingId scope,
+                                       const IdentityConstraint& constraint) const {
     const std::vector<FieldSite> sites = field_sites(targets_of(scope, constraint), constraint);
-    return std::all_of(sites.begin(), sites.end(), [&](const FieldSite& site) { return reads_alike(site); });
+    return std::all_of(sites.begin(), sites.end(),
+                       [&](const FieldSite& site) { return reads_alike(site); });
   }
 
   // Whether the new key's table has every row of the old key's, wherever they are built.
@@ -270,19 +276,22 @@ class KeySuspects {
   }
 
   // Whether every target has each field at most once, and for a key at least once.
-  [[nodiscard]] bool has_plain_fields(const MeetingSet& targets, const IdentityConstraint& constraint) const {
-    return std::all_of(constraint.fields.begin(), constraint.fields.end(), [&](const KeyExpression& field) {
-      const ExpandedName* name = plain_attribute(field);
-      if (name == nullptr) return false;
-      for (const MeetingId target : targets) {
-        for (const BodyMeetingId id : meetings_.elements[target].bodies) {
-          const Use* use =
-              sides_.old_side.body(meetings_.bodies[id].old_body).find(sides_.vocabulary.intern(*name));
-          if (constraint.kind == Kind::kKey && (use == nullptr || !use->is_required())) return false;
-        }
-      }
-      return true;
-    });
+  [[nodiscard]] bool has_plain_fields(const MeetingSet& targets,
+                                      const IdentityConstraint& constraint) const {
+    return std::all_of(
+        constraint.fields.begin(), constraint.fields.end(), [&](const KeyExpression& field) {
+          const ExpandedName* name = plain_attribute(field);
+          if (name == nullptr) return false;
+          for (const MeetingId target : targets) {
+            for (const BodyMeetingId id : meetings_.elements[target].bodies) {
+              const Use* use = sides_.old_side.body(meetings_.bodies[id].old_body)
+                                   .find(sides_.vocabulary.intern(*name));
+              if (constraint.kind == Kind::kKey && (use == nullptr || !use->is_required()))
+                return false;
+            }
+          }
+          return true;
+        });
   }
 
   // No two targets can be equal: there is only one, or the field is an ID.
@@ -290,7 +299,8 @@ class KeySuspects {
     const bool are_ids =
         trial.constraint->fields.size() == 1 &&
         std::all_of(sites.begin(), sites.end(), [&](const FieldSite& site) {
-          return reads_alike(site) && sides_.old_side.checks(*site.value->old_type, datatype::Role::kId) &&
+          return reads_alike(site) &&
+                 sides_.old_side.checks(*site.value->old_type, datatype::Role::kId) &&
                  site.value->old_type->description().role == datatype::Role::kId;
         });
     Forest scratch;
@@ -324,11 +334,11 @@ class KeySuspects {
     }
     Cause cause = cause::constraint_added(constraint);
     cause.old_position = old_schema_.elements[meeting.old_type].position;
-    for (const Attempt attempt : {Attempt::kLoneTarget, Attempt::kEqualTargets, Attempt::kRespeltTargets}) {
+    for (const Attempt attempt :
+         {Attempt::kLoneTarget, Attempt::kEqualTargets, Attempt::kRespeltTargets}) {
       trial.attempt = attempt;
-      suspects_.add(cause, element_label(sides_, meeting.old_type, meeting.name), Route::kDirect, 0, [&] {
-        return [&sides = sides_, trial] { return run_trial(sides, trial); };
-      });
+      suspects_.add(cause, element_label(sides_, meeting.old_type, meeting.name), Route::kDirect, 0,
+                    [&] { return [&sides = sides_, trial] { return run_trial(sides, trial); }; });
     }
   }
 

@@ -46,9 +46,13 @@ class MeetingFinder {
     meeting.children = meet_all(match_children(sides_, old_model, std::span(&new_model, 1)));
     meet_attributes({sides_.old_side, old_body, old_model}, {sides_.new_side, new_body, new_model},
                     meeting.values);
-    for (const LetterId old_text : sides_.old_side.store().letters(old_model, schema::kTextLetters)) {
-      for (const LetterId new_text : sides_.new_side.store().letters(new_model, schema::kTextLetters)) {
-        meeting.values.push_back({{}, old_text, new_text,
+    for (const LetterId old_text :
+         sides_.old_side.store().letters(old_model, schema::kTextLetters)) {
+      for (const LetterId new_text :
+           sides_.new_side.store().letters(new_model, schema::kTextLetters)) {
+        meeting.values.push_back({{},
+                                  old_text,
+                                  new_text,
                                   sides_.old_side.rule(schema::text_of(old_text)).type,
                                   sides_.new_side.rule(schema::text_of(new_text)).type});
       }
@@ -63,7 +67,8 @@ class MeetingFinder {
         if (!sides_.builder.is_usable(old_rule)) continue;
         for (const AttributeId new_rule : new_rules.for_name(sample.name)) {
           values.push_back({sample.name, schema::to_letter(old_rule), schema::to_letter(new_rule),
-                            sides_.old_side.rule(old_rule).type, sides_.new_side.rule(new_rule).type});
+                            sides_.old_side.rule(old_rule).type,
+                            sides_.new_side.rule(new_rule).type});
         }
       }
     }

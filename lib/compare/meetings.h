@@ -13,8 +13,9 @@ using BodyMeetingId = Id<struct BodyMeetingTag>;
 
 // Of two rules for an attribute or for text.
 struct ValueMeeting {
-  NameId attribute;     // Invalid for text.
-  LetterId old_letter;  // Invalid if the new schema has a default and the old one no such attribute.
+  NameId attribute;  // Invalid for text.
+  LetterId
+      old_letter;  // Invalid if the new schema has a default and the old one no such attribute.
   LetterId new_letter;
   datatype::DatatypeRef old_type;
   datatype::DatatypeRef new_type;

@@ -95,7 +95,8 @@ class Rearrangement {
     const auto go = [&](const word::Step& step, NameId name, Count cost, State next) {
       next.own = step.rest;
       if (wish_.other != nullptr) {
-        next.other = wish_.other->derivatives().derive(state.other, wish_.other->children_called(name));
+        next.other =
+            wish_.other->derivatives().derive(state.other, wish_.other->children_called(name));
       }
       if (next.other == kNothing) return;
       agenda_.push({add_counts(arrival.cost, cost), id, step.letter, next});

@@ -50,9 +50,9 @@ std::optional<schema::NamespaceMapping> find_move(const schema::Schema& old_sche
     const auto [first, last] = new_uris.equal_range(name.local);
     std::for_each(first, last, [&](const auto& entry) { ++votes[{name.uri, entry.second}]; });
   }
-  const auto best = std::max_element(votes.begin(), votes.end(), [](const auto& left, const auto& right) {
-    return left.second < right.second;
-  });
+  const auto best = std::max_element(
+      votes.begin(), votes.end(),
+      [](const auto& left, const auto& right) { return left.second < right.second; });
   if (best == votes.end()) return std::nullopt;
   return schema::NamespaceMapping{best->first.first, best->first.second};
 }
@@ -85,9 +85,10 @@ std::vector<std::string_view> quoted_names(std::string_view message) {
 bool explains(const Change& change, const Diagnostic& error) {
   const auto is_at = [&](std::size_t levels) {
     const std::string step = step_name(error.path, levels);
-    return std::any_of(change.elements.begin(), change.elements.end(), [&](const std::string& element) {
-      return element == "*" || without_prefix(element) == without_prefix(step);
-    });
+    return std::any_of(change.elements.begin(), change.elements.end(),
+                       [&](const std::string& element) {
+                         return element == "*" || without_prefix(element) == without_prefix(step);
+                       });
   };
   const bool is_same_rule = error.rule == change.failure.rule;
   const std::string_view subject = without_prefix(change.subject);
@@ -95,7 +96,8 @@ bool explains(const Change& change, const Diagnostic& error) {
   const std::vector<std::string_view> names = quoted_names(error.message);
   const bool is_about_subject = !names.empty() && names.front() == subject;
   const bool mentions_subject = std::find(names.begin(), names.end(), subject) != names.end();
-  if (change.path.find("/@") != std::string::npos) return is_same_rule && mentions_subject && is_at(0);
+  if (change.path.find("/@") != std::string::npos)
+    return is_same_rule && mentions_subject && is_at(0);
   // A missing child is noticed at its parent's end or at the next child; a wrong one at itself.
   const std::vector<std::string_view> model = quoted_names(change.failure.message);
   if (model.empty() || model.front() != subject) {
@@ -104,7 +106,8 @@ bool explains(const Change& change, const Diagnostic& error) {
     return is_alike && mentions_subject && (is_at(0) || is_at(1));
   }
   const bool is_in_subject = without_prefix(step_name(error.path, 0)) == subject;
-  return is_about_subject && (is_in_subject ? is_at(1) || (is_same_rule && is_at(0)) : is_same_rule && is_at(0));
+  return is_about_subject &&
+         (is_in_subject ? is_at(1) || (is_same_rule && is_at(0)) : is_same_rule && is_at(0));
 }
 
 }  // namespace
@@ -121,16 +124,17 @@ Migration check_equivalence(const schema::Schema& first, const schema::Schema& s
 
 Migration report_migration(const schema::Schema& old_schema, const schema::Schema& new_schema,
                            const Options& options, Budget& budget) {
-  Migration migration{compare_if_rooted(find_changes, old_schema, new_schema, options, budget),
-                      compare_if_rooted(find_changes, new_schema, old_schema, options.reversed(), budget)};
+  Migration migration{
+      compare_if_rooted(find_changes, old_schema, new_schema, options, budget),
+      compare_if_rooted(find_changes, new_schema, old_schema, options.reversed(), budget)};
   if (migration.backward.verdict != Verdict::kNotIncluded) return migration;
   migration.moved_namespace = find_move(old_schema, new_schema, options);
   if (migration.moved_namespace) {
     Options moved = options;
     moved.namespaces.insert(moved.namespaces.begin(), *migration.moved_namespace);
     const Migration mapped = check_equivalence(old_schema, new_schema, moved, budget);
-    migration.only_namespace_moved =
-        mapped.backward.verdict == Verdict::kIncluded && mapped.forward.verdict == Verdict::kIncluded;
+    migration.only_namespace_moved = mapped.backward.verdict == Verdict::kIncluded &&
+                                     mapped.forward.verdict == Verdict::kIncluded;
   }
   return migration;
 }

@@ -16,17 +16,18 @@ bool is_plain(Grammar& grammar) {
          schema::has_only_elements(schema) &&
          std::all_of(schema.elements.begin(), schema.elements.end(),
                      [](const schema::ElementType& type) {
-                       return type.names.single() != nullptr &&
-                              type.content.valid();
+                       return type.names.single() != nullptr && type.content.valid();
                      }) &&
-         std::all_of(schema.contents.begin(), schema.contents.end(), [&](const schema::Content& own) {
-           return  !grammar.store().has_counter(own.model) &&
-                  !grammar.store().has_interleave(own.model);
-         });
+         std::all_of(schema.contents.begin(), schema.contents.end(),
+                     [&](const schema::Content& own) {
+                       return !grammar.store().has_counter(own.model) &&
+                              !grammar.store().has_interleave(own.model);
+                     });
 }
 
 // The types only have to have the right names, since nothing in such a document needs repair.
-Document to_document(const Sides& sides, const tree::Tree& tree, const schema::ElementLabels& labels) {
+Document to_document(const Sides& sides, const tree::Tree& tree,
+                     const schema::ElementLabels& labels) {
   std::map<tree::LabelId, ElementId> type_with;
   for (const ElementId type : sides.old_side.schema().elements.ids()) {
     type_with[labels.label_of(*sides.old_side.rule(type).names.single())] = type;

@@ -10,8 +10,8 @@ namespace {
 SortedSet<ElementId> named_types(Grammar& grammar, ExprId model) {
   const word::Expressions& store = grammar.store();
   const auto type_at = [&](ExprId expr) {
-    const bool is_element =
-        store.op(expr) == word::Op::kLetter && (store.signature(expr) & schema::kElementLetters) != 0;
+    const bool is_element = store.op(expr) == word::Op::kLetter &&
+                            (store.signature(expr) & schema::kElementLetters) != 0;
     return is_element ? schema::element_of(store.letter_of(expr)) : ElementId();
   };
   std::vector<ElementId> named;
@@ -32,7 +32,8 @@ SortedSet<ElementId> named_types(Grammar& grammar, ExprId model) {
       const ElementId type = type_at(operand);
       const ExpandedName* name = type.valid() ? grammar.rule(type).names.single() : nullptr;
       if (!type.valid()) parts.intern(operand);
-      if (type.valid() && (name == nullptr || !wild.contains_rest_of(name->uri))) named.push_back(type);
+      if (type.valid() && (name == nullptr || !wild.contains_rest_of(name->uri)))
+        named.push_back(type);
     }
   }
   std::erase_if(named, [&](ElementId type) { return !grammar.rule(type).names.is_finite(); });
@@ -41,7 +42,7 @@ SortedSet<ElementId> named_types(Grammar& grammar, ExprId model) {
 
 }  // namespace
 
-Search::Search(const Sides& sides,  Diagnostics& doubts)
+Search::Search(const Sides& sides, Diagnostics& doubts)
     : sides_(sides), doubts_(doubts), child_search_(sides, goals_.forest, doubts) {
   goals_.roots = make_children(match_roots(sides), sides.old_side.start());
 }
@@ -101,7 +102,8 @@ BodyGoalId Search::body_goal_for(BodyId body, const std::vector<BodyId>& rivals)
     std::vector<Model> models;
     for (const RivalId rival : opening.new_rests.ids()) {
       if (opening.new_rests[rival] == word::kNothing) continue;
-      models.push_back({opening.new_rests[rival], sides_.new_side.body(rivals[rival.index()]).blanks});
+      models.push_back(
+          {opening.new_rests[rival], sides_.new_side.body(rivals[rival.index()]).blanks});
       way.survivors.add(rival);
     }
     const auto child = child_goal_keys_.insert(std::pair(models, model));
@@ -120,8 +122,8 @@ void Search::open(SlotId id, BodyId body) {
   Variant variant{body};
   std::vector<BodyId> rivals;
   for (const RivalId rival : IdRange<RivalId>(slot.rivals.size())) {
-    for (const BodyId own : sides_.new_side.bodies_against(slot.rivals[rival.index()],
-                                                          sides_.old_side, sides_.old_side.body(body))) {
+    for (const BodyId own : sides_.new_side.bodies_against(
+             slot.rivals[rival.index()], sides_.old_side, sides_.old_side.body(body))) {
       rivals.push_back(own);
       variant.owners.add(rival);
     }
@@ -184,7 +186,8 @@ void Search::explore(ChildGoalId id) {
   if (verdict.faults.size() >= goal.faults.size()) goal.faults = std::move(verdict.faults);
   for (const auto& outcome : verdict.outcomes) {
     if (!goal.outcomes.insert(outcome.key, outcome.payload)) continue;
-    for (const Entrance& entrance : goal.entrances) pass_up(entrance, outcome.key, &outcome.payload);
+    for (const Entrance& entrance : goal.entrances)
+      pass_up(entrance, outcome.key, &outcome.payload);
   }
 }
 
@@ -209,7 +212,8 @@ void Search::pass_up(const Entrance& entrance, const Rivals& accepting, const Ch
   } else {
     const auto word = sides_.builder.cheapest_word(goals_[way.goal].model.expr);
     sides_.builder.fill(goals_.forest, reading.tree, word);
-    for (const auto& item : word) reading.cost = add_counts(reading.cost, sides_.builder.cost(item.letter));
+    for (const auto& item : word)
+      reading.cost = add_counts(reading.cost, sides_.builder.cost(item.letter));
   }
   for (const RivalId rival : rivals) {
     reading.letters.push_back(schema::to_letter(slot.rivals[rival.index()]));

@@ -18,7 +18,7 @@ namespace hedge::compare {
 
 class Search {
  public:
-  Search(const Sides& sides,  Diagnostics& doubts);
+  Search(const Sides& sides, Diagnostics& doubts);
 
   // Does one step of work. What needs a wildcard or `xsi:type` comes last.
   void advance();

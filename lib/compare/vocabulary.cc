@@ -45,9 +45,9 @@ std::vector<NameSample> Vocabulary::samples(const schema::NameClass& names,
     listed.insert(other->listed_names().begin(), other->listed_names().end());
     uris.insert(other->listed_namespaces().begin(), other->listed_namespaces().end());
   }
-  uris.insert(uris.contains("")
-                  ? unused(std::string(kOtherNamespace), [&](const std::string& uri) { return uris.contains(uri); })
-                  : "");
+  uris.insert(uris.contains("") ? unused(std::string(kOtherNamespace),
+                                         [&](const std::string& uri) { return uris.contains(uri); })
+                                : "");
   for (const std::string& uri : uris) {
     if (!names.contains_rest_of(uri) || uri == kXmlnsNamespace) continue;
     // No listed name starts like this one, so that siblings can be had by adding digits.

@@ -317,7 +317,8 @@ std::string write_document(const Document& document, Grammar& grammar, const Spe
   return text + '\n';
 }
 
-std::vector<ElementId> roots_to_declare(const Document& document, Grammar& grammar, const Spelling& spelling) {
+std::vector<ElementId> roots_to_declare(const Document& document, Grammar& grammar,
+                                        const Spelling& spelling) {
   const Speller speller(document, grammar, spelling);
   std::vector<ElementId> roots = grammar.schema().roots;
   std::erase_if(roots, [&](ElementId root) { return !speller.is_needed_host(root); });

@@ -20,7 +20,8 @@ std::string write_document(const Document& document, Grammar& grammar,
                            const Spelling& spelling = {});
 
 // If the document uses prefixes that its DTD lets none of its elements declare: the roots that can.
-std::vector<ElementId> roots_to_declare(const Document& document, Grammar& grammar, const Spelling& spelling);
+std::vector<ElementId> roots_to_declare(const Document& document, Grammar& grammar,
+                                        const Spelling& spelling);
 
 // Such as /order/line[2]/@sku, for the document's focus.
 std::string focus_path(const Document& document, const Vocabulary& vocabulary);

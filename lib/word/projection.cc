@@ -89,13 +89,15 @@ ExprId factor_interleaves(Expressions& store, ExprId expr) {
   for (const ExprId option : options) {
     const std::vector<ExprId> own = parts_of(option);
     std::vector<ExprId> shared;
-    std::set_intersection(common.begin(), common.end(), own.begin(), own.end(), std::back_inserter(shared));
+    std::set_intersection(common.begin(), common.end(), own.begin(), own.end(),
+                          std::back_inserter(shared));
     common = std::move(shared);
   }
   for (ExprId& option : options) {
     const std::vector<ExprId> own = parts_of(option);
     std::vector<ExprId> rest;
-    std::set_difference(own.begin(), own.end(), common.begin(), common.end(), std::back_inserter(rest));
+    std::set_difference(own.begin(), own.end(), common.begin(), common.end(),
+                        std::back_inserter(rest));
     option = store.interleave(rest);
   }
   return store.interleave(store.interleave(common), store.choice(options));
