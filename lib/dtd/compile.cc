@@ -25,25 +25,16 @@ DatatypeRef make_type(const AttributeDeclaration& attribute) {
   using datatype::DtdType;
   using Type = AttributeDeclaration::Type;
   switch (attribute.type) {
-    case Type::kCdata:
-      return datatype::dtd_type(DtdType::kCdata);
-    case Type::kId:
-      return datatype::dtd_type(DtdType::kId);
-    case Type::kIdref:
-      return datatype::dtd_type(DtdType::kIdRef);
-    case Type::kIdrefs:
-      return datatype::dtd_type(DtdType::kIdRefs);
-    case Type::kEntity:
-      return datatype::dtd_type(DtdType::kEntity);
-    case Type::kEntities:
-      return datatype::dtd_type(DtdType::kEntities);
-    case Type::kNmtoken:
-      return datatype::dtd_type(DtdType::kNmtoken);
-    case Type::kNmtokens:
-      return datatype::dtd_type(DtdType::kNmtokens);
+    case Type::kCdata: return datatype::dtd_type(DtdType::kCdata);
+    case Type::kId: return datatype::dtd_type(DtdType::kId);
+    case Type::kIdref: return datatype::dtd_type(DtdType::kIdRef);
+    case Type::kIdrefs: return datatype::dtd_type(DtdType::kIdRefs);
+    case Type::kEntity: return datatype::dtd_type(DtdType::kEntity);
+    case Type::kEntities: return datatype::dtd_type(DtdType::kEntities);
+    case Type::kNmtoken: return datatype::dtd_type(DtdType::kNmtoken);
+    case Type::kNmtokens: return datatype::dtd_type(DtdType::kNmtokens);
     case Type::kNotation:
-    case Type::kEnumeration:
-      break;
+    case Type::kEnumeration: break;
   }
   return datatype::dtd_enumeration(attribute.tokens);
 }
@@ -96,9 +87,7 @@ class Compiler {
     };
     std::vector<word::ExprId> children;
     switch (element.content) {
-      case ElementDeclaration::Content::kEmpty:
-        content.blanks = schema::Blanks::kForbidden;
-        break;
+      case ElementDeclaration::Content::kEmpty: content.blanks = schema::Blanks::kForbidden; break;
       case ElementDeclaration::Content::kChildren:
         content.model = to_expression(element.particles, schema_.expressions, letter_for);
         break;
@@ -172,7 +161,8 @@ class Compiler {
   void note_prefix(const AttributeDeclaration& attribute) {
     constexpr std::string_view kXmlns = "xmlns:";
     if (!attribute.value || !(attribute.name + ":").starts_with(kXmlns)) return;
-    const std::string prefix = attribute.name.substr(std::min(kXmlns.size(), attribute.name.size()));
+    const std::string prefix =
+        attribute.name.substr(std::min(kXmlns.size(), attribute.name.size()));
     if (prefixes_.insert(prefix).is_new) schema_.prefixes.push_back({prefix, *attribute.value});
   }
 
@@ -200,7 +190,12 @@ schema::Schema compile(const xml::Dtd& dtd, SourceName source, Diagnostics& diag
 
 schema::Schema read_schema(const xml::Source& source, const xml::Resolver& resolver,
                            Diagnostics& diagnostics, Budget& budget) {
-  return compile(xml::read_dtd(source, resolver, budget), source.name(), diagnostics, budget);
+  const xml::Dtd dtd = xml::read_dtd(source, resolver, budget);
+  if (dtd.elements.empty()) {
+    diagnostics.warning({source.name()}, "no-elements",
+                        "the DTD is empty or declares no element, so no document is valid");
+  }
+  return compile(dtd, source.name(), diagnostics, budget);
 }
 
 }  // namespace hedge::dtd

@@ -115,3 +115,7 @@ XercesVerdict XercesSchema::validate(std::string_view document) {
 }
 
 }  // namespace hedge::testing
+
+// Debian's Xerces-C++ leaks an object for each external subset that it reads.
+// NOLINTNEXTLINE(readability-identifier-naming): the leak checker looks for this name.
+extern "C" const char* __lsan_default_suppressions() { return "leak:XMLScanner::scanProlog"; }

@@ -165,6 +165,15 @@ TEST(Parser, SeesSectionEndsAndCharactersThatSpanReads) {
   }
 }
 
+TEST(Parser, ReportsTheDeclarationOfXmlWhereverItIs) {
+  const std::string declaration = "xmlns:xml='" + std::string(kXmlNamespace) + "'";
+  for (std::size_t padding = 65450; padding < 65540; padding += 9) {
+    const std::string document =
+        "<a><b/>" + std::string(padding, ' ') + "<b/><b " + declaration + "/></a>";
+    EXPECT_NE(transcribe(document).find("<b xmlns:xml="), std::string::npos) << padding;
+  }
+}
+
 TEST(Parser, ReadsEveryEncoding) {
   const std::string mark = "\xEF\xBB\xBF";
   const std::string body = "<a>é\r\n</a>";
@@ -217,6 +226,13 @@ TEST(Parser, StopsAtItsLimits) {
   EXPECT_STARTS_WITH(transcribe(deep), "<a><a>");
   EXPECT_STARTS_WITH(transcribe(deep, {}, {}, {.depth = 19999}), "limit doc:1:59998");
 
+  std::string chain = "<!ENTITY e0 'x'>";
+  for (int link = 1; link < 1100; ++link) {
+    chain += "<!ENTITY e" + std::to_string(link) + " '&e" + std::to_string(link - 1) + ";'>";
+  }
+  EXPECT_STARTS_WITH(transcribe("<!DOCTYPE a [" + chain + "]><a>&e990;</a>"), "<a>&&");
+  EXPECT_STARTS_WITH(transcribe("<!DOCTYPE a [" + chain + "]><a>&e1099;</a>"), "limit");
+
   std::string general = "<!ENTITY e0 ''>";
   std::string parameter = "<!ENTITY % e0 'text'>";
   for (int level = 1; level < 40; ++level) {
@@ -243,9 +259,10 @@ TEST(Parser, LetsAHandlersExceptionThrough) {
     void start_element(const StartTag& tag) override {
       if (++count == 2) throw std::runtime_error(tag.name.qualified());
     }
+    void text(std::string_view, TextKind) override { count += count >= 2 ? 1 : 0; }
     int count = 0;
   };
-  const std::string document = "<!DOCTYPE a [<!ENTITY e '<b/><b/>'>]><a>&e;<c/>&e;</a>";
+  const std::string document = "<!DOCTYPE a [<!ENTITY e '<b/> <b/>'>]><a>&e; <c/>&e;</a>";
   Budget budget;
   Thrower pulled;
   EXPECT_THROW(parse(Source::borrowed(document, "doc"), pulled, resolver_of({}), budget),

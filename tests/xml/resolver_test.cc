@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cstdlib>
+#include <thread>
 
 #include "support/scratch_folder.h"
 #include "xml/transcript.h"
@@ -152,6 +153,25 @@ TEST_F(ResolverTest, LetsAnUntrustedDocumentReadOnlyWhatIsCatalogued) {
     EXPECT_NE(outcome(subset).find("an untrusted document may not read"), std::string::npos)
         << subset;
   }
+}
+
+TEST_F(ResolverTest, IsSharedByThreadsAlongWithADtdCache) {
+  folder_.write("main.dtd", "<!ATTLIST a b CDATA 'c'>");
+  folder_.write("next.xml", catalog_of("<system systemId='urn:main' uri='main.dtd'/>"));
+  const Resolver resolver = with_catalog("<nextCatalog catalog='next.xml'/>");
+  DtdCache cache;
+  std::array<Transcript, 4> transcripts;
+  std::vector<std::thread> threads;
+  threads.reserve(transcripts.size());
+  for (Transcript& transcript : transcripts) {
+    threads.emplace_back([&] {
+      Budget budget;
+      parse(Source::borrowed("<!DOCTYPE a SYSTEM 'urn:main'><a/>", "doc"), transcript, resolver,
+            budget, {.dtd_cache = &cache});
+    });
+  }
+  for (std::thread& thread : threads) thread.join();
+  for (const Transcript& transcript : transcripts) EXPECT_EQ(transcript.str(), "<a +b=c></>");
 }
 
 }  // namespace

@@ -1,0 +1,1 @@
+hedge_tests(dtd LIBRARIES hedge_validate hedge_xerces_oracle)
