@@ -88,9 +88,10 @@ class DeclarationChecker {
     word::Expressions store(budget_.limits());
     Interner<word::SymbolId, std::string_view> names;
     IdVector<word::LetterId, word::SymbolId> occurrences;
-    const word::ExprId model = to_expression(element.particles, store, [&](const std::string& name) {
-      return occurrences.add(names.intern(std::string_view(name)));
-    });
+    const word::ExprId model =
+        to_expression(element.particles, store, [&](const std::string& name) {
+          return occurrences.add(names.intern(std::string_view(name)));
+        });
     const auto ambiguity = word::find_ambiguity(
         store, model, {.symbol_of = [&](word::LetterId letter) { return occurrences[letter]; }},
         budget_);

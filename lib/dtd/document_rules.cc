@@ -59,7 +59,8 @@ void DocumentRules::check_attributes(const xml::StartTag& tag, const xml::Attrib
     depend_on(tag.attributes[index].name.qualified(), context_->attribute_position(index),
               is_specified ? "has spaces that are removed because of" : kDefaulted);
   }
-  for (std::size_t index = tag.namespaces.specified_count(); index < tag.namespaces.size(); ++index) {
+  for (std::size_t index = tag.namespaces.specified_count(); index < tag.namespaces.size();
+       ++index) {
     const xml::Symbol prefix = tag.namespaces[index].prefix;
     depend_on(prefix == nullptr ? "xmlns" : std::string("xmlns:") + prefix, context_->position(),
               kDefaulted);
@@ -74,8 +75,9 @@ void DocumentRules::end_element() {
 void DocumentRules::text(std::string_view piece, xml::TextKind kind) {
   if (const xml::Declaration* const element = open_.back();
       element != nullptr && !reported_.contains(element) && !piece.empty() && is_blank(piece)) {
-    report_dependence(*element, context_->position(),
-                      fmt::format("the white space in {} is ignored because of", quote(element->name)));
+    report_dependence(
+        *element, context_->position(),
+        fmt::format("the white space in {} is ignored because of", quote(element->name)));
   }
   next_->text(piece, kind);
 }

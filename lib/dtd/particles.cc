@@ -7,14 +7,10 @@ namespace {
 
 word::ExprId repeated(word::ExprId body, xml::Particle::Repeat repeat, word::Expressions& store) {
   switch (repeat) {
-    case xml::Particle::Repeat::kOptional:
-      return store.optional(body);
-    case xml::Particle::Repeat::kAny:
-      return store.star(body);
-    case xml::Particle::Repeat::kAtLeastOnce:
-      return store.plus(body);
-    case xml::Particle::Repeat::kOnce:
-      break;
+    case xml::Particle::Repeat::kOptional: return store.optional(body);
+    case xml::Particle::Repeat::kAny: return store.star(body);
+    case xml::Particle::Repeat::kAtLeastOnce: return store.plus(body);
+    case xml::Particle::Repeat::kOnce: break;
   }
   return body;
 }

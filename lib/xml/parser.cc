@@ -96,8 +96,9 @@ PushParser::PushParser(SourceName name, Handler& handler, const Resolver& resolv
                        const ParseOptions& options)
     : state_(std::make_unique<State>()) {
   state_->name = std::move(name);
-  state_->parse.emplace([state = state_.get()](std::span<char> buffer) { return state->supply(buffer); },
-                        state_->name, handler, resolver, budget, options);
+  state_->parse.emplace(
+      [state = state_.get()](std::span<char> buffer) { return state->supply(buffer); },
+      state_->name, handler, resolver, budget, options);
 }
 
 PushParser::~PushParser() = default;

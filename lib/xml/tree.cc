@@ -121,7 +121,8 @@ class TreeBuilder final : public Handler {
       Element& parent = *open_.back();
       element.parent_ = &parent;
       element.outer_scope_ = parent.bindings_.empty() ? parent.outer_scope_ : &parent;
-      (parent.first_child_ == nullptr ? parent.first_child_ : last_closed_->next_sibling_) = &element;
+      (parent.first_child_ == nullptr ? parent.first_child_ : last_closed_->next_sibling_) =
+          &element;
     }
     open_.push_back(&element);
   }
@@ -141,7 +142,8 @@ Tree::Tree(const Source& source, const Resolver& resolver, Budget& budget,
   within_memory(source.name(), [&] {
     storage_ = std::make_unique<Storage>();
     TreeBuilder(*storage_, options, budget)
-        .build(source, {resolver, budget, {.missing_dtd = MissingDtd::kTolerate}, storage_->symbols});
+        .build(source,
+               {resolver, budget, {.missing_dtd = MissingDtd::kTolerate}, storage_->symbols});
   });
 }
 
@@ -217,9 +219,7 @@ std::string Element::base() const {
     if (const auto change = at->attribute("base", kXmlNamespace)) changes.push_back(*change);
   }
   std::string base = file_->text();
-  for (auto change = changes.rbegin(); change != changes.rend(); ++change) {
-    base = resolve_against(base, *change);
-  }
+  for (; !changes.empty(); changes.pop_back()) base = resolve_against(base, changes.back());
   return base;
 }
 

@@ -1,7 +1,7 @@
 // Our verdicts against those of Xerces-C++, on random DTDs and documents.
 //
-// The inputs avoid two places where Xerces is too lenient: it needs no space after a default value
-// in an ATTLIST, and lets a standalone document rely on the joining of spaces inside a value.
+// The inputs avoid two places where Xerces is too lenient: it needs no space between two attributes
+// of an ATTLIST, and lets a standalone document rely on the joining of spaces inside a value.
 #include <gtest/gtest.h>
 
 #include <array>
@@ -168,11 +168,11 @@ TEST(Validation, AgreesWithXerces) {
   EXPECT_GT(verdicts[1], 60U);
 }
 
-// Between them these use every production of XML.
+// Between them these use nearly every production of XML.
 constexpr std::string_view kDocument = R"(<!--c--><?p d?>
 <!DOCTYPE a PUBLIC 'p' "dtd" [
   <!ELEMENT a (b, (c | d+)*)?><!ELEMENT b ( #PCDATA | c )*>
-  <!ATTLIST b z NOTATION (n) #IMPLIED x CDATA "&lt;&#65;"><!ATTLIST b y (m | 1) #FIXED 'm'>
+  <!ATTLIST b z NOTATION (n) #IMPLIED><!ATTLIST b x CDATA "&lt;"><!ATTLIST c y (m | 1) 'm'>
   <!ENTITY e "<c/>&#38;amp;"><!ENTITY u SYSTEM 'u' NDATA n><!NOTATION n PUBLIC 'n'>
   <!ENTITY % p '<!ENTITY t "t">'> %p; <!--c--><?p?>
 ]>

@@ -116,6 +116,6 @@ XercesVerdict XercesSchema::validate(std::string_view document) {
 
 }  // namespace hedge::testing
 
-// Debian's Xerces-C++ leaks an object for each external subset that it reads.
+// Xerces-C++ leaks memory for each external subset, and on some malformed declarations.
 // NOLINTNEXTLINE(readability-identifier-naming): the leak checker looks for this name.
-extern "C" const char* __lsan_default_suppressions() { return "leak:XMLScanner::scanProlog"; }
+extern "C" const char* __lsan_default_suppressions() { return "leak:libxerces-c"; }

@@ -71,7 +71,9 @@ struct Catalogs::Query {
       if (entry.yields_to_system_id && !(*this)[Key::kSystem].empty()) continue;
       if (entry.matches((*this)[entry.key])) found.push_back(&entry);
     }
-    const auto kind = [](const CatalogEntry* entry) { return std::pair(entry->key, entry->action); };
+    const auto kind = [](const CatalogEntry* entry) {
+      return std::pair(entry->key, entry->action);
+    };
     std::stable_sort(found.begin(), found.end(), [&](const auto* left, const auto* right) {
       return std::pair(kind(left), right->pattern.size()) <
              std::pair(kind(right), left->pattern.size());
@@ -129,9 +131,9 @@ std::vector<CatalogEntry> read_catalog(const std::string& file) {
   Budget budget;
   const Tree tree(Source::file(file), nothing, budget);
   if (!tree.root().is(kCatalogNamespace, "catalog")) {
-    throw AccessError(tree.root().position(), "bad-catalog",
-                      "the root must be \"catalog\" in the namespace " +
-                          std::string(kCatalogNamespace));
+    throw AccessError(
+        tree.root().position(), "bad-catalog",
+        "the root must be \"catalog\" in the namespace " + std::string(kCatalogNamespace));
   }
   std::vector<CatalogEntry> entries;
   for (const Element& child : tree.root().children()) {

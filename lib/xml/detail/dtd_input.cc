@@ -52,9 +52,9 @@ DtdInput::Frame DtdInput::load(const Resolution& file) {
 }
 
 FrameId DtdInput::enclosing_frame() const {
-  return std::find_if(frames_.rbegin(), frames_.rend(), [](const Frame& frame) {
-           return frame.place == Place::kBetweenDeclarations;
-         })->id;
+  return std::find_if(frames_.rbegin(), frames_.rend(),
+                      [](const Frame& frame) { return frame.place == Place::kBetweenDeclarations; })
+      ->id;
 }
 
 const DtdInput::Frame& DtdInput::innermost_file() const {
@@ -148,8 +148,8 @@ void DtdInput::start_declaration() {
 }
 
 void DtdInput::declare_parameter_entity(EntityDeclaration entity) {
-  std::string name = entity.name;
-  parameter_entities_.try_emplace(std::move(name), std::move(entity));
+  const auto [slot, is_new] = parameter_entities_.try_emplace(entity.name);
+  if (is_new) slot->second = std::move(entity);
 }
 
 std::optional<Resolution> DtdInput::locate(const Reference& reference, Trust trust) {

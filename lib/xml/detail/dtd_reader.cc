@@ -284,8 +284,9 @@ void DtdReader::read_attribute_list(Markup markup) {
 void DtdReader::read_attribute_type(AttributeDeclaration& attribute) {
   attribute.type = Type::kEnumeration;
   if (scanner().peek() != '(') {
-    const auto* const named = std::find_if(kAttributeTypes.begin(), kAttributeTypes.end(),
-                                           [&](const auto& type) { return accept_keyword(type.first); });
+    const auto* const named =
+        std::find_if(kAttributeTypes.begin(), kAttributeTypes.end(),
+                     [&](const auto& type) { return accept_keyword(type.first); });
     if (named == kAttributeTypes.end()) {
       scanner().fail_expecting("an attribute type such as CDATA, ID, NMTOKEN or (yes | no)");
     }
@@ -326,8 +327,8 @@ const EntityDeclaration* DtdReader::entity_in_default(std::string_view name) {
     undeclared_entities_.push_back(
         {{.position = input_.position(),
           .rule = "undeclared-entity",
-          .message = fmt::format("the entity {} is not declared before this default value",
-                                 quote(name))},
+          .message =
+              fmt::format("the entity {} is not declared before this default value", quote(name))},
          input_.markup()});
   } else if (settings_.document.standalone && entity->markup == Markup::kExternal &&
              input_.markup() == Markup::kInternal) {

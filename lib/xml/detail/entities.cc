@@ -21,7 +21,8 @@ void Entities::enter(const EntityDeclaration& entity) {
   if (std::find(open_.begin(), open_.end(), &entity) != open_.end()) {
     fail_not_well_formed({}, fmt::format("the entity {} refers to itself", quote(entity.name)));
   }
-  spend(entity.text.size() + (open_.empty() || open_.back()->reference ? 0 : kNestedReferenceBytes));
+  spend(entity.text.size() +
+        (open_.empty() || open_.back()->reference ? 0 : kNestedReferenceBytes));
   open_.push_back(&entity);
   budget_.require(Limit::kNesting, open_.size());
 }
@@ -33,7 +34,8 @@ void Entities::spend(Count bytes) {
 }
 
 void Entities::foresee(const EntityDeclaration& entity, const Dtd& dtd) {
-  budget_.require(Limit::kEntityExpansion, megabytes(add_counts(spent_, full_size(entity, dtd, 0))));
+  budget_.require(Limit::kEntityExpansion,
+                  megabytes(add_counts(spent_, full_size(entity, dtd, 0))));
 }
 
 // A lower bound: it stops at a cycle, and at markup in which a reference would not count.

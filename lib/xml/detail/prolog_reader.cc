@@ -51,11 +51,11 @@ Doctype read_doctype(Scanner& scanner, const SourceName& name, const DtdSettings
     return dtd;
   };
   if (subset && sharable) {
-    doctype.dtd = options.dtd_cache->get(
-        fmt::format("{} {} {} {}", static_cast<int>(subset->trust),
-                    static_cast<int>(settings.missing), settings.document.version,
-                    subset->source.identity()),
-        read_rest);
+    doctype.dtd =
+        options.dtd_cache->get(fmt::format("{} {} {} {}", static_cast<int>(subset->trust),
+                                           static_cast<int>(settings.missing),
+                                           settings.document.version, subset->source.identity()),
+                               read_rest);
   } else {
     doctype.dtd = std::make_shared<const Dtd>(read_rest());
   }

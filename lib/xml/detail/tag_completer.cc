@@ -234,9 +234,10 @@ void TagCompleter::resolve_attributes() {
 }
 
 std::optional<std::string_view> TagCompleter::uri_of(std::string_view prefix) const {
-  for (auto binding = bindings_.rbegin(); binding != bindings_.rend(); ++binding) {
-    if (view(binding->declaration.prefix) == prefix) return view(binding->declaration.uri);
-  }
+  const auto found = std::find_if(
+      bindings_.rbegin(), bindings_.rend(),
+      [&](const Binding& binding) { return view(binding.declaration.prefix) == prefix; });
+  if (found != bindings_.rend()) return view(found->declaration.uri);
   return prefix.empty() ? std::optional<std::string_view>("") : std::nullopt;
 }
 
