@@ -17,7 +17,7 @@ std::string join(const std::vector<std::string>& items, std::string_view separat
 
 std::string UniqueNames::give(std::string_view hint, std::string_view fallback) {
   hint.remove_prefix(hint.find_last_of(":}") + 1);
-  const std::string stem(relaxng::is_schema_ncname(hint) ? hint : fallback);
+  std::string stem(relaxng::is_schema_ncname(hint) ? hint : fallback);
   std::size_t& times = times_asked_[stem];
   if (times++ == 0) return stem;
   while (true) {

@@ -1,6 +1,7 @@
 // Joins the syntax trees of a schema's files into one graph of patterns.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <map>
 #include <unordered_map>
 
@@ -73,11 +74,13 @@ class Assembler {
       case Tag::kGroup: return all(Kind::kGroup);
       case Tag::kInterleave: return all(Kind::kInterleave);
       case Tag::kChoice: return all(Kind::kChoice);
-      case Tag::kOptional: return add(Kind::kChoice, at, {all(Kind::kGroup), add(Kind::kEmpty, at)});
+      case Tag::kOptional:
+        return add(Kind::kChoice, at, {all(Kind::kGroup), add(Kind::kEmpty, at)});
       case Tag::kZeroOrMore: return add(Kind::kChoice, at, {repeated(), add(Kind::kEmpty, at)});
       case Tag::kOneOrMore: return repeated();
       case Tag::kList: return add(Kind::kList, at, {all(Kind::kGroup)});
-      case Tag::kMixed: return add(Kind::kInterleave, at, {all(Kind::kGroup), add(Kind::kText, at)});
+      case Tag::kMixed:
+        return add(Kind::kInterleave, at, {all(Kind::kGroup), add(Kind::kText, at)});
       case Tag::kRef: return reference(node, scope_);
       case Tag::kParentRef: return reference(node, scope_ == nullptr ? nullptr : scope_->parent);
       case Tag::kEmpty: return add(Kind::kEmpty, at);
@@ -125,7 +128,8 @@ class Assembler {
   PatternId external_pattern(const Node& node, DefinitionId within) {
     PatternId result = add(Kind::kNotAllowed, node.position);
     files_.visit_linked(node, [&](const Node& root) {
-      PatternId& shared = (scope_ == nullptr ? external_patterns_ : scope_->external_patterns)[&root];
+      PatternId& shared =
+          (scope_ == nullptr ? external_patterns_ : scope_->external_patterns)[&root];
       if (!shared.valid()) shared = pattern(root, within);
       result = shared;
     });
@@ -204,13 +208,12 @@ class Assembler {
 
   // The innermost include that overrides a definition removes it before the others see it.
   bool is_overridden(const Node& definition) {
-    for (auto outer = scope_->overrides.rbegin(); outer != scope_->overrides.rend(); ++outer) {
-      if (const auto found = outer->find(definition.name); found != outer->end()) {
-        found->second.has_replaced = true;
-        return true;
-      }
-    }
-    return false;
+    const auto innermost = std::find_if(
+        scope_->overrides.rbegin(), scope_->overrides.rend(),
+        [&](const Overrides& overrides) { return overrides.contains(definition.name); });
+    if (innermost == scope_->overrides.rend()) return false;
+    innermost->at(definition.name).has_replaced = true;
+    return true;
   }
 
   static void collect_overrides(const Node& container, Overrides& overrides) {
@@ -267,7 +270,8 @@ class Assembler {
   }
 
   void note_missing(const SourcePosition& position, std::string rule, std::string message) {
-    missing_definitions_.push_back({Severity::kError, position, std::move(rule), std::move(message)});
+    missing_definitions_.push_back(
+        {Severity::kError, position, std::move(rule), std::move(message)});
   }
 
   Files files_;

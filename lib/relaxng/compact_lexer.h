@@ -2,9 +2,9 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "base/diagnostic.h"
 
@@ -54,7 +54,7 @@ class TokenStream {
   [[noreturn]] void fail_expecting(std::string_view what) const;
 
  private:
-  std::vector<Token> tokens_;
+  std::deque<Token> tokens_;
   std::size_t next_ = 0;
 };
 

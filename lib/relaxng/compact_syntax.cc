@@ -16,9 +16,9 @@ constexpr Spelling kConnectors[] = {
 constexpr Spelling kRepetitions[] = {
     {"?", Tag::kOptional}, {"*", Tag::kZeroOrMore}, {"+", Tag::kOneOrMore}};
 constexpr Spelling kPatternKeywords[] = {
-    {"element", Tag::kElement},  {"attribute", Tag::kAttribute},  {"text", Tag::kText},
-    {"empty", Tag::kEmpty},      {"notAllowed", Tag::kNotAllowed}, {"list", Tag::kList},
-    {"mixed", Tag::kMixed},      {"parent", Tag::kParentRef},     {"external", Tag::kExternalRef},
+    {"element", Tag::kElement}, {"attribute", Tag::kAttribute},   {"text", Tag::kText},
+    {"empty", Tag::kEmpty},     {"notAllowed", Tag::kNotAllowed}, {"list", Tag::kList},
+    {"mixed", Tag::kMixed},     {"parent", Tag::kParentRef},      {"external", Tag::kExternalRef},
     {"grammar", Tag::kGrammar}};
 
 std::optional<Tag> tag_of(const Token& token, std::span<const Spelling> spellings) {

@@ -156,7 +156,8 @@ class Compiler {
         alternatives.others.push_back(option);
       }
     }
-    if (!types.empty()) alternatives.strings = types.size() == 1 ? types[0] : datatype::any_of(types);
+    if (!types.empty())
+      alternatives.strings = types.size() == 1 ? types[0] : datatype::any_of(types);
     return alternatives;
   }
 

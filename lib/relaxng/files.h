@@ -37,7 +37,8 @@ class Files {
 
   void open(const xml::Source& source, OpenFile file, const std::string& inherited_namespace,
             const Visit& visit);
-  SyntaxFile parse(const xml::Source& source, Syntax syntax, const std::string& inherited_namespace);
+  SyntaxFile parse(const xml::Source& source, Syntax syntax,
+                   const std::string& inherited_namespace);
 
   const xml::Resolver& resolver_;
   Budget& budget_;

@@ -37,7 +37,8 @@ std::vector<PatternId> Occurrences::search(PatternId root, Kinds through, Kinds 
 void report_conflict(Diagnostics& diagnostics, const SourcePosition& position, std::string rule,
                      const std::string& message, std::string_view other_is,
                      const SourcePosition& other) {
-  Diagnostic error{.position = position, .rule = std::move(rule), .message = message, .related = other};
+  Diagnostic error{
+      .position = position, .rule = std::move(rule), .message = message, .related = other};
   if (other.file != position.file) {
     error.message += fmt::format("; {} is at {}", other_is, to_string(other));
   } else if (other.line != position.line) {

@@ -45,8 +45,8 @@ class NameClassReader {
       diagnostics_.error(node.position, "wildcard-exception",
                          "only single names can be exceptions to a wildcard for a namespace");
     }
-    if (owner_ == Tag::kAttribute && (node.uri == kReservedAttributeNamespace ||
-                                      (node.uri.empty() && node.name == "xmlns"))) {
+    if (owner_ == Tag::kAttribute &&
+        (node.uri == kReservedAttributeNamespace || (node.uri.empty() && node.name == "xmlns"))) {
       diagnostics_.error(node.position, "xmlns-attribute",
                          "namespace declarations are not attributes, so a schema cannot name them");
     }

@@ -1,26 +1,9 @@
 #include "relaxng/reader.h"
 
-#include <algorithm>
-
+#include "base/source_order.h"
 #include "relaxng/grammar.h"
 
 namespace hedge::relaxng {
-namespace {
-
-// The stages find faults in their own order, and one fault by way of several uses.
-void report_in_source_order(std::vector<Diagnostic> found, Diagnostics& diagnostics) {
-  const auto key = [](const Diagnostic& item) {
-    return std::tie(item.position.file.text(), item.position.line, item.position.column,
-                    item.message);
-  };
-  std::sort(found.begin(), found.end(),
-            [&](const Diagnostic& left, const Diagnostic& right) { return key(left) < key(right); });
-  for (std::size_t index = 0; index < found.size(); ++index) {
-    if (index == 0 || key(found[index - 1]) != key(found[index])) diagnostics.report(found[index]);
-  }
-}
-
-}  // namespace
 
 std::optional<schema::Schema> read(const xml::Source& source, const Options& options,
                                    const xml::Resolver& resolver, Budget& budget,

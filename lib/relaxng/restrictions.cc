@@ -136,10 +136,10 @@ class RestrictionChecker {
     for (const PatternId id : grammar_.order) {
       if (at(id).names.valid()) summaries_[at(id).operands.front()].is_content = true;
     }
-    for (auto id = grammar_.order.rbegin(); id != grammar_.order.rend(); ++id) {
-      if (!summaries_[*id].is_content || !kOperators.has(at(*id).kind)) continue;
-      for (const PatternId operand : at(*id).operands) summaries_[operand].is_content = true;
-    }
+    std::for_each(grammar_.order.rbegin(), grammar_.order.rend(), [&](PatternId id) {
+      if (!summaries_[id].is_content || !kOperators.has(at(id).kind)) return;
+      for (const PatternId operand : at(id).operands) summaries_[operand].is_content = true;
+    });
   }
 
   void check(PatternId id) {
@@ -183,7 +183,8 @@ class RestrictionChecker {
       // The smaller of a valid and an invalid id is the valid one.
       summary.group_with_attribute =
           std::min(summary.group_with_attribute, inner.group_with_attribute);
-      summary.unrepeated_wildcard = std::min(summary.unrepeated_wildcard, inner.unrepeated_wildcard);
+      summary.unrepeated_wildcard =
+          std::min(summary.unrepeated_wildcard, inner.unrepeated_wildcard);
     }
   }
 
@@ -191,14 +192,15 @@ class RestrictionChecker {
     if (at(outer).operands.empty()) return;
     const PatternId found = first_occurrence(forbidden, at(outer).operands.front());
     if (!found.valid()) return;
-    conflict(outer, "prohibited-nesting", fmt::format("{} cannot contain {}", place, describe(found)),
-             "that", found);
+    conflict(outer, "prohibited-nesting",
+             fmt::format("{} cannot contain {}", place, describe(found)), "that", found);
   }
 
   void check_repetition(PatternId id) {
     Summary& summary = summaries_[id];
     if (summary.group_with_attribute.valid()) {
-      const PatternId attribute = first_occurrence({Kind::kAttribute}, summary.group_with_attribute);
+      const PatternId attribute =
+          first_occurrence({Kind::kAttribute}, summary.group_with_attribute);
       conflict(id, "repeated-attribute-group",
                fmt::format("{} that contains {} cannot be repeated",
                            describe(summary.group_with_attribute), describe(attribute)),
@@ -271,12 +273,13 @@ class RestrictionChecker {
   void report_overlap(PatternId whole, PatternId first, PatternId second) {
     const bool is_attribute = at(first).kind == Kind::kAttribute;
     const std::string shared = to_string(grammar_.names_of(first) & grammar_.names_of(second));
-    conflict(first == second ? whole : second,
-             is_attribute ? "duplicate-attribute" : "interleave-overlap",
-             is_attribute
-                 ? fmt::format("the attribute {} is allowed twice in one element", shared)
-                 : fmt::format("the element {} is allowed in two operands of an interleave", shared),
-             first == second ? "its pattern" : "the other pattern", first);
+    conflict(
+        first == second ? whole : second,
+        is_attribute ? "duplicate-attribute" : "interleave-overlap",
+        is_attribute
+            ? fmt::format("the attribute {} is allowed twice in one element", shared)
+            : fmt::format("the element {} is allowed in two operands of an interleave", shared),
+        first == second ? "its pattern" : "the other pattern", first);
   }
 
   void conflict(PatternId id, std::string rule, const std::string& message,

@@ -31,9 +31,9 @@ void warn_of_unreachable(const Grammar& grammar, const PatternFlags& reached,
                          Diagnostics& diagnostics) {
   for (const Definition& definition : grammar.definitions) {
     if (reached[definition.pattern] || definition.name.empty()) continue;
-    diagnostics.warning(
-        grammar.patterns[definition.pattern].position, "unreachable-definition",
-        fmt::format("the definition of {} cannot be reached from \"start\"", quote(definition.name)));
+    diagnostics.warning(grammar.patterns[definition.pattern].position, "unreachable-definition",
+                        fmt::format("the definition of {} cannot be reached from \"start\"",
+                                    quote(definition.name)));
   }
 }
 

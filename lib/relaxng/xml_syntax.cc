@@ -88,6 +88,13 @@ struct Frame {
   const Element* next = nullptr;
 };
 
+// At least as many as its node will have.
+std::size_t count_children(const Frame& frame, Tag tag) {
+  std::size_t count = tag == Tag::kElement || tag == Tag::kAttribute ? 1 : 0;
+  for (const Element* child = frame.next; child != nullptr; child = child->next_sibling()) ++count;
+  return count;
+}
+
 class XmlSyntaxParser {
  public:
   XmlSyntaxParser(const ParseContext& context, SyntaxFile& file) : context_(context), file_(file) {}
@@ -110,9 +117,9 @@ class XmlSyntaxParser {
           return candidate.place == place && candidate.name == element.local();
         });
     if (construct == kConstructs.end()) {
-      error(node.position,
-            fmt::format("{} is not allowed here; expected {}{}", quote(element.local()),
-                        expectation(place), did_you_mean(element.local(), names_allowed_in(place))));
+      error(node.position, fmt::format("{} is not allowed here; expected {}{}",
+                                       quote(element.local()), expectation(place),
+                                       did_you_mean(element.local(), names_allowed_in(place))));
       return node;
     }
     node.tag = construct->tag;
@@ -127,6 +134,7 @@ class XmlSyntaxParser {
                                        quote(trim_space(element.text()))));
     }
     frame.next = skip_annotations(element.first_child());
+    node.children.reserve(count_children(frame, node.tag));
     read_content(frame, place, node);
     if (frame.next != nullptr) {
       error(frame.next->position(),
@@ -212,8 +220,8 @@ class XmlSyntaxParser {
       node.children.push_back(name_node(element, *name, inherits ? frame.inherited.ns : "",
                                         element.position_of("name")));
     } else if (frame.next == nullptr) {
-      error(node.position, fmt::format("{} needs a \"name\" attribute or a name class",
-                                       quote(element.local())));
+      error(node.position,
+            fmt::format("{} needs a \"name\" attribute or a name class", quote(element.local())));
       node.tag = Tag::kError;
       return;
     } else {
@@ -254,8 +262,9 @@ class XmlSyntaxParser {
 
   void read_one(Frame& frame, Place place, Node& parent) {
     if (frame.next == nullptr) {
-      error(frame.element.position(), fmt::format("{} is incomplete; expected {}",
-                                                  quote(frame.element.local()), expectation(place)));
+      error(frame.element.position(),
+            fmt::format("{} is incomplete; expected {}", quote(frame.element.local()),
+                        expectation(place)));
       parent.children.emplace_back();
       return;
     }
@@ -349,8 +358,9 @@ class XmlSyntaxParser {
 }  // namespace
 
 SyntaxFile parse_xml_syntax(const xml::Source& source, const ParseContext& context) {
-  const xml::Tree tree(source, context.resolver, context.budget,
-                       {[](const Element& element) { return element.uri() != kStructureNamespace; }});
+  const xml::Tree tree(source, context.resolver, context.budget, {[](const Element& element) {
+                         return element.uri() != kStructureNamespace;
+                       }});
   SyntaxFile file{.bytes = tree.source_bytes()};
   XmlSyntaxParser(context, file).parse_root(tree.root());
   return file;
