@@ -25,7 +25,7 @@ using schema::ContentId;
 using schema::ElementId;
 using schema::ValueConstraint;
 using word::ExprId;
-using StateId = Id<struct StateTag>;
+using StateId = Id<struct NamedStateTag>;
 using NamedContentId = Id<struct NamedContentTag>;
 
 constexpr Count kVersion = 1;

@@ -41,8 +41,8 @@ class DifferenceSearch {
   }
 
  private:
-  using PairId = Id<struct PairTag>;
-  using PrefixId = Id<struct PrefixTag>;
+  using PairId = Id<struct TreePairTag>;
+  using PrefixId = Id<struct TuplePrefixTag>;
   using Pairs = Antichain<SubsetId, PairId, IsSubsetIn>;
   using Task = std::tuple<std::size_t, Count, PairId>;  // By the sizes of the set and the tree.
 

@@ -14,8 +14,8 @@
 
 namespace hedge::tree {
 
-using StateId = Id<struct StateTag>;
-using RuleId = Id<struct RuleTag>;
+using StateId = Id<struct TreeStateTag>;
+using RuleId = Id<struct TreeRuleTag>;
 using StateSet = BitSet<StateId>;
 using RankedAlphabet = SortedSet<Symbol>;
 

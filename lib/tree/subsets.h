@@ -17,7 +17,7 @@ namespace hedge::tree {
 using SubsetId = Id<struct SubsetTag>;
 using RuleSetId = Id<struct RuleSetTag>;
 // A symbol together with the position of one of its children.
-using SlotId = Id<struct SlotTag>;
+using SlotId = Id<struct ChildSlotTag>;
 
 inline constexpr SubsetId kNoStates{0};
 inline constexpr RuleSetId kNoRules{0};
@@ -46,7 +46,7 @@ class Subsets {
   SubsetId targets(RuleSetId rules);
 
  private:
-  using SymbolId = Id<struct SymbolTag>;
+  using SymbolId = Id<struct RankedSymbolTag>;
   using MeetId = Id<struct MeetTag>;
   // Rules are renumbered so that those of a symbol are consecutive, which keeps their sets dense.
   using RankId = Id<struct RankTag>;

@@ -35,7 +35,7 @@ class Search::ChildSearch {
   }
 
  private:
-  using PlaceId = Id<struct PlaceTag>;
+  using PlaceId = Id<struct ChildPlaceTag>;
   // Texts never follow each other, and one that stands alone is judged by other rules.
   enum class Last : std::uint8_t { kNothing, kFirstText, kElement, kLaterText, kBareText };
   struct Place {

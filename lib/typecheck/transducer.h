@@ -17,8 +17,8 @@
 
 namespace hedge::typecheck {
 
-using StateId = Id<struct StateTag>;
-using RuleId = Id<struct RuleTag>;
+using StateId = Id<struct TransducerStateTag>;
+using RuleId = Id<struct TransducerRuleTag>;
 // These two belong to one rule.
 using VariableId = Id<struct VariableTag>;
 using ConstructorId = Id<struct ConstructorTag>;

@@ -40,7 +40,7 @@ class DifferenceSearch {
   }
 
  private:
-  using PairId = Id<struct PairTag>;
+  using PairId = Id<struct WordPairTag>;
   struct Arrival {
     Count length = 0;
     PairId from;
