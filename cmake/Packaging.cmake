@@ -23,7 +23,7 @@ foreach(kind IN ITEMS static shared)
   add_library(hedge_${kind} ${type} ${hedge_objects})
   add_library(Hedge::${kind} ALIAS hedge_${kind})
   set_target_properties(hedge_${kind} PROPERTIES OUTPUT_NAME hedge EXPORT_NAME ${kind}
-                        LINKER_LANGUAGE CXX EXCLUDE_FROM_ALL $<NOT:$<BOOL:${HEDGE_INSTALL}>>)
+                        LINKER_LANGUAGE CXX EXCLUDE_FROM_ALL ON)
   target_link_libraries(hedge_${kind} PRIVATE ${hedge_dependencies})
   target_compile_features(hedge_${kind} INTERFACE cxx_std_17)
   target_include_directories(
@@ -47,23 +47,46 @@ include(${CMAKE_CURRENT_LIST_DIR}/HedgeAdapters.cmake)
 hedge_add_adapter(libxml2)
 hedge_add_adapter(xerces)
 
+# The automata alone, for programs that have nothing to do with XML.
+add_library(hedge_automata STATIC $<TARGET_OBJECTS:hedge_base> $<TARGET_OBJECTS:hedge_word>
+                                  $<TARGET_OBJECTS:hedge_tree>)
+add_library(Hedge::automata ALIAS hedge_automata)
+set_target_properties(hedge_automata PROPERTIES OUTPUT_NAME hedge-automata EXPORT_NAME automata
+                                                LINKER_LANGUAGE CXX EXCLUDE_FROM_ALL ON)
+target_link_libraries(hedge_automata PRIVATE fmt::fmt Threads::Threads)
+target_compile_features(hedge_automata INTERFACE cxx_std_20)
+target_include_directories(
+  hedge_automata INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/lib>
+                           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/hedge/automata>)
+
 if(NOT HEDGE_INSTALL)
   return()
 endif()
 
 # Builds what is installed, and not the tests.
 add_custom_target(installables ALL)
-add_dependencies(installables hedge_static hedge_shared)
+add_dependencies(installables hedge_static hedge_shared hedge_automata)
 
 # ---- The library
 
 include(CMakePackageConfigHelpers)
 set(hedge_config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/Hedge)
-foreach(kind IN ITEMS static shared)
+foreach(kind IN ITEMS static shared automata)
   install(TARGETS hedge_${kind} EXPORT Hedge-${kind})
   install(EXPORT Hedge-${kind} NAMESPACE Hedge:: DESTINATION ${hedge_config_folder})
 endforeach()
 install(DIRECTORY lib/api/include/ TYPE INCLUDE)
+
+function(hedge_install_automata_headers module)
+  list(TRANSFORM ARGN REPLACE ".+" "lib/${module}/\\0.h" OUTPUT_VARIABLE headers)
+  install(FILES ${headers} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/hedge/automata/${module})
+endfunction()
+hedge_install_automata_headers(base bit_set budget count diagnostic hash ids interner lexer scanner
+                               sorted_set)
+hedge_install_automata_headers(word automaton classify derivative dot expression formats identity
+                               inclusion lazy monoid operations)
+hedge_install_automata_headers(tree analysis dot expression hedge inclusion operations ranked timbuk
+                               top_down transducer tree)
 
 set(hedge_prefers_static OFF)
 if(DEFINED BUILD_SHARED_LIBS AND NOT BUILD_SHARED_LIBS)
@@ -117,6 +140,6 @@ version of a schema accepts every document that the old one did. This package
 has the programs and the C and C++ library.")
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
-# Only the static library and the adapters need these.
+# Only the static libraries and the adapters need these.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libfmt-dev, libicu-dev, libxerces-c-dev, libxml2-dev, zlib1g-dev")
 include(CPack)

@@ -16,6 +16,12 @@ SOURCE = HERE.parents[1]
 EXAMPLES = SOURCE / "docs" / "examples"
 BUILD = Path(os.environ["HEDGE_BUILD"])
 TEST_DEPENDENCIES = ["GTest", "rapidcheck", "benchmark", "XercesC", "Python3", "Boost", "nlohmann_json"]
+AUTOMATA_PROJECT = """cmake_minimum_required(VERSION 3.25)
+project(Consumer LANGUAGES CXX)
+find_package(Hedge REQUIRED COMPONENTS automata)
+add_executable(main main.cc)
+target_link_libraries(main PRIVATE Hedge::automata)
+"""
 
 
 def run(*command, status=0, **variables):
@@ -34,10 +40,14 @@ class Consumer(unittest.TestCase):
         self.assertEqual(run(*program, schema, EXAMPLES / "order.xml", **variables), "valid\n")
         self.assertIn('"two"', run(*program, schema, EXAMPLES / "bad-order.xml", status=1, **variables))
 
-    def check_consumer(self, source, targets, *settings):
+    def build(self, source, *settings):
         build = Path(tempfile.mkdtemp(dir=self.folder))
         run("cmake", "-G", "Ninja", "-S", source, "-B", build, *settings)
         run("cmake", "--build", build)
+        return build
+
+    def check_consumer(self, source, targets, *settings):
+        build = self.build(source, *settings)
         for target in targets:
             self.check_validates(build / target)
         return run("readelf", "--dynamic", build / targets[0])
@@ -74,6 +84,15 @@ class Prefix(Consumer):
             self.check_validates(self.folder / "a", LD_LIBRARY_PATH=folder)
             for shared in folder.glob("libhedge.so*"):
                 shared.unlink()
+
+    def test_the_automata_component(self):
+        source = self.folder / "consumer"
+        source.mkdir()
+        headers = self.prefix / "include/hedge/automata"
+        includes = "".join(f'#include "{header.relative_to(headers)}"\n' for header in headers.rglob("*.h"))
+        (source / "main.cc").write_text(includes + (SOURCE / "tests/tree/consumer/main.cpp").read_text())
+        (source / "CMakeLists.txt").write_text(AUTOMATA_PROJECT)
+        run(self.build(source, f"-DCMAKE_PREFIX_PATH={self.prefix}") / "main")
 
     def test_python(self):
         self.check_validates(sys.executable, EXAMPLES / "from_python.py", LD_LIBRARY_PATH=self.library.parent)
