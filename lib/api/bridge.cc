@@ -70,6 +70,12 @@ Limits to_internal(const v1::Limits& limits) {
 
 Budget budget_of(const v1::Limits& limits) { return Budget(to_internal(limits), limits.cancelled); }
 
+void stop_if_cancelled(const v1::Limits& limits) {
+  if (limits.cancelled != nullptr && limits.cancelled->load(std::memory_order_relaxed)) {
+    throw LimitReached({}, "cancelled", "the work was cancelled");
+  }
+}
+
 v1::Result attempt(const std::function<void()>& work, v1::Verdict on_syntax_error) {
   try {
     work();

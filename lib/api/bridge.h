@@ -27,6 +27,8 @@ SourcePosition to_internal(const v1::Location& location);
 Diagnostic to_internal(const v1::Diagnostic& diagnostic);
 Limits to_internal(const v1::Limits& limits);
 Budget budget_of(const v1::Limits& limits);
+// A budget looks at the flag only now and then, which many short pieces of work would never reach.
+void stop_if_cancelled(const v1::Limits& limits);
 
 // Runs `work`, and gives the failure that it throws as a result: `on_syntax_error` for a
 // SyntaxError, and what the Verdict's description says for the others. With none, it gives kYes.

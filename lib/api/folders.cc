@@ -62,7 +62,8 @@ std::vector<std::string> find_documents(const std::string& folder,
       const EntryKind kind = kind_of(*entry, path);
       if (kind == EntryKind::kFolder) {
         pending.push_back(std::move(path));
-      } else if (kind == EntryKind::kFile && std::any_of(patterns.begin(), patterns.end(), matches)) {
+      } else if (kind == EntryKind::kFile &&
+                 std::any_of(patterns.begin(), patterns.end(), matches)) {
         found.push_back(std::move(path));
       }
     }

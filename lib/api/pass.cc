@@ -50,7 +50,11 @@ xml::ParseOptions Pass::parse_options() {
 bool Pass::step(const std::function<void()>& work) {
   if (!failure_) return false;
   try {
-    failure_ = attempt(work, Verdict::kNo);
+    const auto unless_cancelled = [&] {
+      stop_if_cancelled(workspace_.options().limits);
+      work();
+    };
+    failure_ = attempt(unless_cancelled, Verdict::kNo);
   } catch (const validate::TooManyErrors&) {
     const std::string message =
         fmt::format("stopped after {} error{}; raise --max-errors to see any more", errors_,

@@ -2,10 +2,12 @@
 
 #include "api/bridge.h"
 #include "api/loading.h"
+#include "base/unicode.h"
 #include "compare/examples.h"
 #include "compare/migration.h"
 #include "convert/convert.h"
 #include "schema/editing.h"
+#include "typecheck/typecheck.h"
 
 namespace hedge::v1 {
 namespace {
@@ -102,6 +104,20 @@ Schema as_compared(const Schema& schema, const std::string& root,
   return Access::make<Schema>(std::make_shared<api::LoadedSchema>(std::move(changed)));
 }
 
+typecheck::Transducer read_transform(const xml::Source& source, Budget& budget) {
+  const std::string text = xml::read_text(source, budget);
+  if (trim_space(text).starts_with('<')) {
+    throw LimitReached({source.name()}, "xslt",
+                       "XSLT stylesheets are not analysed; write the transformation as a tree "
+                       "transducer (.btt)");
+  }
+  Diagnostics diagnostics;
+  typecheck::Transducer transducer =
+      typecheck::read_transducer(text, source.name(), diagnostics, budget);
+  if (diagnostics.has_errors()) throw Error({Verdict::kError, api::to_public(diagnostics.kept())});
+  return transducer;
+}
+
 }  // namespace
 
 Documents check_emptiness(const Schema& schema, const Limits& limits) {
@@ -187,6 +203,27 @@ Impact find_impact(Comparison& comparison, const Schema& old_schema, const Schem
   const Schema target = as_compared(new_schema, "", to_internal(options).reversed().namespaces);
   validate_all(Validator(target, validation), valid_before, {.on_result = blame});
   return impact;
+}
+
+TransformCheck check_transform(const Input& transform, const Schema& input, const Schema& output,
+                               const CompareOptions& options) {
+  return api::answer<TransformCheck>([&](TransformCheck& checked) {
+    if (!options.namespaces.empty()) {
+      throw AccessError({}, "bad-argument", "the namespaces of a transformation cannot be mapped");
+    }
+    Budget budget = api::budget_of(options.limits);
+    const compare::Options chosen = to_internal(options);
+    const typecheck::Result found =
+        typecheck::check(read_transform(Access::source(transform), budget), compiled(input),
+                         compiled(output), {chosen.root, chosen.xsi_type, chosen.identity}, budget);
+    if (const auto& example = found.counterexample) {
+      checked = {{Verdict::kNo}, example->input, example->output, api::to_public(example->failure)};
+    } else {
+      checked.verdict =
+          found.verdict == typecheck::Verdict::kSafe ? Verdict::kYes : Verdict::kUndecided;
+      checked.diagnostics = api::to_public(found.doubts);
+    }
+  });
 }
 
 }  // namespace hedge::v1

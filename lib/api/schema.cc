@@ -13,8 +13,7 @@ std::vector<api::LoadedSchema> load_all(const std::vector<Input>& inputs,
   std::vector<xml::Source> sources;
   sources.reserve(inputs.size());
   for (const Input& input : inputs) sources.push_back(api::locate(input, resolver));
-  return api::loader_of(options, resolver)
-      .load(std::move(sources), options.language, budget);
+  return api::loader_of(options, resolver).load(std::move(sources), options.language, budget);
 }
 
 // These warnings are a courtesy: if they cost too much, the schema is legal all the same.

@@ -109,6 +109,11 @@ TEST(C, AnswersQuestionsAboutSchemas) {
   EXPECT_EQ(verdict_of(hedge_validate(narrow.get(), input(change->witness).get(), nullptr)),
             HEDGE_NO);
 
+  const auto copying = input("btt 1\nfinal kept\n*($content: kept*) -> kept(*($content))\n");
+  const auto checked = own(hedge_check_transform(copying.get(), wide.get(), narrow.get(), nullptr));
+  EXPECT_EQ(hedge_result_verdict(checked.get()), HEDGE_NO);
+  EXPECT_NE(hedge_result_document(checked.get(), 1), nullptr);
+
   const auto smallest = own(hedge_check_emptiness(wide.get(), nullptr));
   EXPECT_NE(std::string_view(hedge_result_document(smallest.get(), 0)).find("<a/>"),
             std::string_view::npos);

@@ -13,6 +13,7 @@ Command convert_command();
 Command subset_command();
 Command equiv_command();
 Command diff_command();
+Command typecheck_command();
 Command xmllint_command();
 
 }  // namespace hedge::cli

@@ -30,7 +30,7 @@ DiffReport make_report(const Arguments& arguments) {
   const CompareOptions options = compare_options(arguments);
   const std::vector<Input> documents = documents_called(arguments.values("documents"), arguments);
   const ProgressBar progress(arguments, "comparing");
-  const auto [old_schema, new_schema] = load_pair(arguments, load);
+  const auto [old_schema, new_schema] = load_pair(arguments.operands(), load);
 
   DiffReport report{arguments.operands()[0], arguments.operands()[1],
                     report_migration(old_schema, new_schema, options)};

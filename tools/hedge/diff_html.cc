@@ -76,7 +76,7 @@ std::string sections(const DiffReport& report) {
   }
   std::vector<std::string> allowed;
   for (const Change& change : report.migration.forward.changes) {
-    allowed.push_back(brief_entry(prose(allowance_of(change))));
+    allowed.push_back(brief_entry(prose(change.allowance)));
   }
   std::vector<std::string> broken;
   for (const std::string& name : report.impact.value_or(Impact()).broken) {

@@ -167,12 +167,6 @@ std::string_view heading_of(Route route) {
                                    : "Breaking only through xsi:type";
 }
 
-std::string allowance_of(const Change& change) {
-  if (change.route == Route::kDirect) return change.allowance;
-  return fmt::format("{} (only through {})", change.allowance,
-                     change.route == Route::kWildcard ? "a wildcard" : "xsi:type");
-}
-
 void print_text(const DiffReport& report) {
   Console& out = standard_output();
   out.write(out.paint(report.outcome ? Ink::kGreen : Ink::kRed, report.headline()) + '\n');
@@ -191,7 +185,7 @@ void print_text(const DiffReport& report) {
   }
   print_list("Accepted by the baseline", accepted);
   std::vector<std::string> allowed;
-  for (const Change& change : report.migration.forward.changes) allowed.push_back(allowance_of(change));
+  for (const Change& change : report.migration.forward.changes) allowed.push_back(change.allowance);
   print_list("Newly allowed", allowed);
   if (report.impact) print_list("Documents that would break", report.impact->broken);
 

@@ -40,8 +40,6 @@ struct DiffReport {
 // "direct", "wildcard" or "xsi-type".
 std::string_view name_of(Route route);
 std::string_view heading_of(Route route);
-// A change from new to old, as something that is newly allowed.
-std::string allowance_of(const Change& change);
 
 void print_text(const DiffReport& report);
 void print_github(const DiffReport& report);

@@ -149,6 +149,15 @@ std::string comparison_json(const std::string& old_name, const std::string& new_
   return text_of(json, kOneLine);
 }
 
+std::string transform_json(const std::string& transform, const TransformCheck& checked) {
+  Json json = json_of({{"file", transform}}, checked);
+  const bool has_witness = checked.verdict == Verdict::kNo;
+  json["witness"] = has_witness ? Json(checked.witness) : Json();
+  json["output"] = checked.output ? Json(*checked.output) : Json();
+  json["failure"] = has_witness ? json_of(checked.failure) : Json();
+  return text_of(json, kOneLine);
+}
+
 std::string diff_json(const DiffReport& report) {
   const Migration& migration = report.migration;
   Json json = json_of({{"old", report.old_name}, {"new", report.new_name}},
@@ -172,8 +181,10 @@ std::string diff_json(const DiffReport& report) {
   }
   json["newly_allowed"] = Json::array();
   for (const Change& change : migration.forward.changes) {
-    json["newly_allowed"].push_back(
-        {{"message", change.allowance}, {"route", name_of(change.route)}, {"path", change.path}, {"example", change.witness}});
+    json["newly_allowed"].push_back({{"message", change.allowance},
+                                     {"route", name_of(change.route)},
+                                     {"path", change.path},
+                                     {"example", change.witness}});
   }
   json["documents"] = nullptr;
   if (const auto& impact = report.impact) {

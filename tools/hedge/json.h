@@ -13,6 +13,7 @@ std::string result_json(const std::string& file, const Result& result);
 std::string documents_json(const std::string& schema, const Documents& found);
 std::string comparison_json(const std::string& old_name, const std::string& new_name,
                             const Comparison& comparison);
+std::string transform_json(const std::string& transform, const TransformCheck& checked);
 
 std::string diff_json(const DiffReport& report);
 

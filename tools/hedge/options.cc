@@ -33,8 +33,7 @@ std::vector<Option> with_schema_options(std::vector<Option> own) {
 std::vector<Option> with_compare_options(std::vector<Option> own) {
   own.push_back({"map-namespace", "OLD=NEW", "compare as if the old namespace were the new one",
                  '\0', Repeat::kMany});
-  own.push_back({"ignore-xsi-type", "", "compare only documents that carry no xsi:type"});
-  own.push_back({"ignore-identity", "", "leave out ID, IDREF, ENTITY and key constraints"});
+  own.insert(own.end(), {kIgnoreXsiTypeOption, kIgnoreIdentityOption});
   return with_schema_options(std::move(own));
 }
 
@@ -95,10 +94,10 @@ std::vector<Input> documents_called(const std::vector<std::string>& names,
   return documents;
 }
 
-SchemaPair load_pair(const Arguments& arguments, LoadOptions options) {
+SchemaPair load_pair(const std::vector<std::string>& names, LoadOptions options) {
   options.root.clear();
-  return {Schema::load(input_called(arguments.operands()[0]), options),
-          Schema::load(input_called(arguments.operands()[1]), options)};
+  return {Schema::load(input_called(names[0]), options),
+          Schema::load(input_called(names[1]), options)};
 }
 
 }  // namespace hedge::cli

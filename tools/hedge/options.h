@@ -11,6 +11,10 @@ namespace hedge::cli {
 
 inline constexpr Option kWitnessOption{"witness", "FILE", "write the witness there"};
 inline constexpr Option kFailOnWarningOption{"fail-on-warning", "", "count a warning as an error"};
+inline constexpr Option kIgnoreXsiTypeOption{"ignore-xsi-type", "",
+                                             "consider only documents that carry no xsi:type"};
+inline constexpr Option kIgnoreIdentityOption{"ignore-identity", "",
+                                              "leave out ID, IDREF, ENTITY and key constraints"};
 inline constexpr Option kIncludeOption{
     .name = "include",
     .value = "PATTERN",
@@ -43,7 +47,7 @@ struct SchemaPair {
   Schema new_schema;
 };
 
-// The two operands, with all their roots.
-SchemaPair load_pair(const Arguments& arguments, LoadOptions options);
+// With all their roots, since the question takes --root.
+SchemaPair load_pair(const std::vector<std::string>& names, LoadOptions options);
 
 }  // namespace hedge::cli

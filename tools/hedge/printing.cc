@@ -49,6 +49,13 @@ void print_verdict(Verdict verdict, std::string_view sentence) {
                         printable(sentence)));
 }
 
+void print_unrefuted(const Result& result, const std::string& claim) {
+  if (result.verdict != Verdict::kError) {
+    print_verdict(result.verdict, result ? claim : "it is not settled whether " + claim);
+  }
+  print(standard_error(), result.diagnostics);
+}
+
 std::string message_with_path(const Diagnostic& diagnostic) {
   if (diagnostic.path.empty()) return diagnostic.message;
   return fmt::format("{} (at {})", diagnostic.message, diagnostic.path);

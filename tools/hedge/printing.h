@@ -25,6 +25,8 @@ void print(Console& console, const std::vector<Diagnostic>& diagnostics);
 
 // A line on standard output that starts with the verdict.
 void print_verdict(Verdict verdict, std::string_view sentence);
+// Tells of any verdict but "no" on `claim`, which is what a "yes" says.
+void print_unrefuted(const Result& result, const std::string& claim);
 
 // The message, and the path if there is one.
 std::string message_with_path(const Diagnostic& diagnostic);

@@ -15,7 +15,7 @@ template <class Question>
 auto ask(const Arguments& arguments, const Question& question) {
   const CompareOptions options = compare_options(arguments);
   const ProgressBar progress(arguments, "comparing");
-  const SchemaPair schemas = load_pair(arguments, load_options(arguments));
+  const SchemaPair schemas = load_pair(arguments.operands(), load_options(arguments));
   return question(schemas.old_schema, schemas.new_schema, options);
 }
 
@@ -35,15 +35,12 @@ Status report(const Arguments& arguments, const Comparison& comparison, const st
   const bool is_json = arguments.value("format") == "json";
   if (is_json) {
     standard_output().write(comparison_json(accepting, rejecting, comparison));
-  } else if (comparison.verdict == Verdict::kError) {
-    throw Error(comparison);
   } else if (comparison.verdict == Verdict::kNo) {
     print_verdict(Verdict::kNo, fmt::format("some documents are valid under {} but not under {}",
                                             accepting, rejecting));
     explain(comparison.changes.front(), rejecting);
   } else {
-    print_verdict(comparison.verdict, comparison ? claim : "it is not settled whether " + claim);
-    print(standard_error(), comparison.diagnostics);
+    print_unrefuted(comparison, claim);
   }
   if (!comparison.changes.empty() && (!is_json || arguments.has("witness"))) {
     deliver_witness(arguments, comparison.changes.front().witness);

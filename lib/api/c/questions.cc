@@ -208,3 +208,17 @@ hedge_result* hedge_report_migration(const hedge_schema* old_schema, const hedge
                                 api::compare_options_of(options));
   });
 }
+
+hedge_result* hedge_check_transform(const hedge_input* transform, const hedge_schema* input,
+                                    const hedge_schema* output, const hedge_options* options) {
+  return guarded([&] {
+    const v1::TransformCheck checked =
+        v1::check_transform(not_null(transform)->input, schema_of(input), schema_of(output),
+                            api::compare_options_of(options));
+    if (checked.verdict != v1::Verdict::kNo)
+      return v1::Documents{{checked.verdict, checked.diagnostics}};
+    v1::Documents found{{checked.verdict, {checked.failure}}, {checked.witness}};
+    if (checked.output) found.documents.push_back(*checked.output);
+    return found;
+  });
+}

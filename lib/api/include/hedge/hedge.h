@@ -385,6 +385,23 @@ HEDGE_API Impact find_impact(Comparison& comparison, const Schema& old_schema,
                              const std::vector<Input>& documents,
                              const ValidationOptions& validation = {});
 
+// ---- Transformations ---------------------------------------------------------------------------
+
+// The diagnostics say what could not be settled, or why the transformation cannot be read.
+struct TransformCheck : Result {
+  // These three come with kNo.
+  std::string witness;                // Valid under the input schema.
+  std::optional<std::string> output;  // What becomes of it; nothing if no rule applies.
+  Diagnostic failure;                 // Why that will not do.
+};
+
+// Does `transform`, a tree transducer (.btt), turn every document of `input` into one of `output`?
+// `options.root` and `ignore_xsi_type` are about the input; namespaces cannot be mapped. XSLT
+// stylesheets are not analysed: the verdict for one is kUndecided.
+[[nodiscard]] HEDGE_API TransformCheck check_transform(const Input& transform, const Schema& input,
+                                                       const Schema& output,
+                                                       const CompareOptions& options = {});
+
 }  // namespace hedge::v1
 
 // Inside the library, `hedge` has other things of the same names.

@@ -73,7 +73,7 @@ HEDGE_API hedge_verdict hedge_result_verdict(const hedge_result* result);
 HEDGE_API const hedge_diagnostic* hedge_result_diagnostic(const hedge_result* result, size_t index);
 /* From the comparisons. */
 HEDGE_API const hedge_change* hedge_result_change(const hedge_result* result, size_t index);
-/* From hedge_check_emptiness, hedge_sample and hedge_convert. */
+/* From hedge_check_emptiness, hedge_sample, hedge_convert and hedge_check_transform. */
 HEDGE_API const char* hedge_result_document(const hedge_result* result, size_t index);
 /* From hedge_report_migration: the comparison from new to old. Do not free it. */
 HEDGE_API const hedge_result* hedge_result_forward(const hedge_result* result);
@@ -202,6 +202,11 @@ HEDGE_API hedge_result* hedge_check_equivalence(const hedge_schema* first,
 HEDGE_API hedge_result* hedge_report_migration(const hedge_schema* old_schema,
                                                const hedge_schema* new_schema,
                                                const hedge_options* options);
+
+/* With HEDGE_NO, the diagnostic says what fails; the documents are the witness and any output. */
+HEDGE_API hedge_result* hedge_check_transform(const hedge_input* transform,
+                                              const hedge_schema* input, const hedge_schema* output,
+                                              const hedge_options* options);
 
 /* NOLINTEND(readability-identifier-naming) */
 
