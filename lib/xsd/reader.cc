@@ -2,9 +2,7 @@
 // Each goes on after an error, so that one run finds them all.
 #include "xsd/reader.h"
 
-#include <algorithm>
-#include <tuple>
-
+#include "base/source_order.h"
 #include "xsd/compiler.h"
 #include "xsd/completion.h"
 #include "xsd/constraints.h"
@@ -46,18 +44,6 @@ std::optional<schema::Schema> run_stages(const SchemaSet& set, const xml::Resolv
   schema.prefixes = prefixes_of(documents);
   if (!documents.all.empty()) schema.source = documents.all.begin()->root->position().file;
   return schema;
-}
-
-// A fault in a shared group or chameleon is found once for each use, but is told once.
-void report_in_source_order(std::vector<Diagnostic> found, Diagnostics& diagnostics) {
-  const auto key = [](const Diagnostic& diagnostic) {
-    const SourcePosition& at = diagnostic.position;
-    return std::tie(at.file.text(), at.line, at.column, diagnostic.message);
-  };
-  std::ranges::sort(found, {}, key);
-  const auto same = [&](const auto& left, const auto& right) { return key(left) == key(right); };
-  found.erase(std::unique(found.begin(), found.end(), same), found.end());
-  for (Diagnostic& diagnostic : found) diagnostics.report(std::move(diagnostic));
 }
 
 }  // namespace

@@ -57,8 +57,7 @@ bool misleads_xerces(std::string_view schema, const testing::Element& element) {
   const bool may_be_declared =
       element.name.local.size() == 1 && (element.name.uri == "urn:t" || element.name.uri.empty());
   if (!may_be_declared) return has_xsi || !element.children.empty();
-  // Its selectors pass over skipped elements, as only those of XSD 1.1 should.
-  if (contains(schema, "'skip'") && (has_xsi || contains(schema, "<selector"))) return true;
+  if (has_xsi && contains(schema, "'skip'")) return true;
   // It takes blank text for none. Under `xsi:type` it supplies the canonical form of a default,
   // where Hedge deviates and supplies the written one.
   const bool gets_default = element.children.empty() && is_blank(element.final_text) &&
