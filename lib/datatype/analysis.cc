@@ -8,6 +8,7 @@
 #include "base/unicode.h"
 #include "datatype/build.h"
 #include "datatype/model.h"
+#include "datatype/search/counting.h"
 #include "datatype/search/proposals.h"
 #include "datatype/search/search.h"
 #include "datatype/search/shortcuts.h"
@@ -132,7 +133,8 @@ Finding find_string(std::span<const DatatypeRef> inside, std::span<const Datatyp
   if (std::optional<Literal> natural = try_natural_texts(question, budget)) {
     return finish(std::move(*natural), question);
   }
-  Finding finding = search(question, budget);
+  Finding finding = settle_by_counting(question);
+  if (std::holds_alternative<Unknown>(finding)) finding = search(question, budget);
   if (std::holds_alternative<Unknown>(finding)) {
     if (std::optional<Literal> long_text = try_long_texts(question))
       finding = std::move(*long_text);

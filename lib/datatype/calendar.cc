@@ -177,7 +177,7 @@ bool read_duration(std::string_view text, DurationFields& fields) {
 
 }  // namespace
 
-bool is_moment(Primitive primitive, std::string_view text) {
+[[gnu::flatten]] bool is_moment(Primitive primitive, std::string_view text) {
   Fields fields;
   return read_fields(primitive, text, fields);
 }
@@ -195,7 +195,7 @@ std::optional<Moment> parse_moment(Primitive primitive, std::string_view text) {
 
 std::partial_ordering compare(const Moment& left, const Moment& right) {
   if (left.zoned == right.zoned) return left.seconds <=> right.seconds;
-  const Decimal doubt(std::int64_t{kWidestZone} * 60);
+  const Decimal doubt(kWidestShift);
   if (left.seconds + doubt < right.seconds) return std::partial_ordering::less;
   if (left.seconds - doubt > right.seconds) return std::partial_ordering::greater;
   return std::partial_ordering::unordered;

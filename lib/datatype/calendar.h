@@ -14,7 +14,8 @@
 namespace hedge::datatype {
 
 inline constexpr std::int64_t kSecondsPerDay = 86'400;
-inline constexpr int kWidestZone = 14 * 60;   // In minutes.
+inline constexpr int kWidestZone = 14 * 60;                                   // In minutes.
+inline constexpr std::int64_t kWidestShift = std::int64_t{kWidestZone} * 60;  // In seconds.
 inline constexpr int kMonthsPerCycle = 4800;  // After which the calendar repeats.
 
 constexpr bool is_calendar(Primitive primitive) {

@@ -22,20 +22,26 @@ inline bool matches_patterns(const Model& type, std::string_view text) {
   return true;
 }
 
+[[gnu::noinline]] bool has_hashed_value(const ValueSet& values, std::string_view value) {
+  return values.find(value).valid();
+}
+
 inline bool has_value(const ValueSet& values, std::string_view value) {
   constexpr std::size_t kMostToScan = 8;
-  if (values.size() > kMostToScan) return values.find(value).valid();
+  if (values.size() > kMostToScan) return has_hashed_value(values, value);
   for (const std::string& known : values) {
-    if (known.size() == value.size() && known[0] == (value.empty() ? '\0' : value[0]) &&
-        known == value) {
-      return true;
-    }
+    if (known.size() == value.size() && std::is_eq(compare_bytes(known, value))) return true;
   }
   return false;
 }
 
+[[gnu::noinline]] bool has_value_of(const Model& type, std::string_view text,
+                                    const NamespaceScope& scope) {
+  return has_value(type.values, value_of(type, text, scope));
+}
+
 inline bool is_enumerated(const Model& type, std::string_view text, const NamespaceScope& scope) {
-  return !type.enumeration || has_value(type.values, value_of(type, text, scope));
+  return !type.enumeration || has_value_of(type, text, scope);
 }
 
 // The facets that every type can have.
@@ -62,13 +68,13 @@ inline Fault judge_decimal(const Model& type, std::string_view text, const Names
   const std::optional<DecimalView> number = parse_decimal(text, type.numeral);
   if (!number) return Fault::kSyntax;
   const auto breaks = [&](const std::optional<Bound>& bound) {
-    return bound && !bound->admits(*number <=> std::get<Decimal>(bound->value).view());
+    return bound && !bound->admits(*number <=> std::get_if<Decimal>(&bound->value)->view());
   };
   if (breaks(type.lower)) return Fault::kTooLow;
   if (breaks(type.upper)) return Fault::kTooHigh;
   if (number->fraction.size() > type.fraction_digits) return Fault::kFractionDigits;
-  if (number->whole.size() + number->fraction.size() > type.total_digits)
-    return Fault::kTotalDigits;
+  const std::size_t digits = number->whole.size() + number->fraction.size();
+  if (digits > type.total_digits) return Fault::kTotalDigits;
   return judge_common(type, text, scope);
 }
 
@@ -106,7 +112,8 @@ Fault judge_qualified(const Model& type, std::string_view text, const NamespaceS
   return judge_common(type, text, scope);
 }
 
-Fault judge_list(const Model& type, std::string_view text, const NamespaceScope& scope) {
+[[gnu::noinline]] Fault judge_list(const Model& type, std::string_view text,
+                                   const NamespaceScope& scope) {
   Count count = 0;
   std::string_view rest = text;
   for (std::string_view item; !(item = take_token(rest, type.white_space)).empty(); ++count) {
@@ -116,7 +123,8 @@ Fault judge_list(const Model& type, std::string_view text, const NamespaceScope&
   return fault != Fault::kNone ? fault : judge_common(type, text, scope);
 }
 
-Fault judge_union(const Model& type, std::string_view text, const NamespaceScope& scope) {
+[[gnu::noinline]] Fault judge_union(const Model& type, std::string_view text,
+                                    const NamespaceScope& scope) {
   if (std::none_of(type.members.begin(), type.members.end(),
                    [&](const DatatypeRef& member) { return member->accepts(text, scope); })) {
     return Fault::kNoMember;
@@ -128,13 +136,15 @@ Fault judge_union(const Model& type, std::string_view text, const NamespaceScope
   return matches_patterns(type, text) ? Fault::kNone : Fault::kPattern;
 }
 
-Fault judge_except(const Model& type, std::string_view text, const NamespaceScope& scope) {
+[[gnu::noinline]] Fault judge_except(const Model& type, std::string_view text,
+                                     const NamespaceScope& scope) {
   if (!type.members[0]->accepts(text, scope)) return Fault::kNoMember;
   if (type.members[1]->accepts(text, scope)) return Fault::kExcluded;
   return is_enumerated(type, text, scope) ? Fault::kNone : Fault::kEnumeration;
 }
 
-Fault judge_tokens(const Model& type, std::string_view text, const NamespaceScope& scope) {
+[[gnu::noinline]] Fault judge_tokens(const Model& type, std::string_view text,
+                                     const NamespaceScope& scope) {
   if (!is_enumerated(type, text, scope)) return Fault::kEnumeration;
   // A thread borrows the type's deriver, or makes one if another thread has it.
   const auto exchange = [&](std::unique_ptr<Deriver> given) {
@@ -157,23 +167,26 @@ Fault judge_tokens(const Model& type, std::string_view text, const NamespaceScop
 }
 
 template <Judge kJudge>
-Fault judge_raw(const Model& type, std::string_view text, const NamespaceScope& scope) {
+[[gnu::noinline]] Fault judge_raw(const Model& type, std::string_view text,
+                                  const NamespaceScope& scope) {
   std::string buffer;
   return kJudge(type, normalize_space(text, type.white_space, buffer), scope);
 }
 
 template <Judge kJudge>
-bool check_raw(const Model& type, std::string_view text, const NamespaceScope& scope) {
-  return judge_raw<kJudge>(type, text, scope) == Fault::kNone;
+[[gnu::flatten]] bool check_spaced(const Model& type, std::string_view text,
+                                   const NamespaceScope& scope) {
+  const bool is_normal = type.white_space == WhiteSpace::kPreserve || !has_space(text);
+  return (is_normal ? kJudge(type, text, scope) : judge_raw<kJudge>(type, text, scope)) ==
+         Fault::kNone;
 }
 
 // For types whose values have no white space in them: text that passes as it is needs no more.
 template <Judge kJudge>
-bool check_spaceless(const Model& type, std::string_view text, const NamespaceScope& scope) {
-  if (kJudge(type, text, scope) == Fault::kNone) [[likely]] {
-    return true;
-  }
-  return check_raw<kJudge>(type, text, scope);
+[[gnu::flatten]] bool check_spaceless(const Model& type, std::string_view text,
+                                      const NamespaceScope& scope) {
+  return kJudge(type, text, scope) == Fault::kNone ||
+         (has_space(text) && judge_raw<kJudge>(type, text, scope) == Fault::kNone);
 }
 
 struct Validation {
@@ -182,7 +195,7 @@ struct Validation {
 };
 
 template <Judge kJudge>
-constexpr Validation kSpaced = {judge_raw<kJudge>, check_raw<kJudge>};
+constexpr Validation kSpaced = {judge_raw<kJudge>, check_spaced<kJudge>};
 template <Judge kJudge>
 constexpr Validation kSpaceless = {judge_raw<kJudge>, check_spaceless<kJudge>};
 

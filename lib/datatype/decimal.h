@@ -49,11 +49,19 @@ struct DecimalView {
   bool operator==(const DecimalView&) const = default;
 };
 
+// For the few bytes of a typical value, this is faster than a call of memcmp.
+inline std::strong_ordering compare_bytes(std::string_view left, std::string_view right) {
+  for (std::size_t at = 0; at < left.size() && at < right.size(); ++at) {
+    if (left[at] != right[at]) return left[at] <=> right[at];
+  }
+  return left.size() <=> right.size();
+}
+
 inline std::strong_ordering operator<=>(const DecimalView& left, const DecimalView& right) {
   if (left.negative != right.negative) return right.negative <=> left.negative;
   std::strong_ordering order = left.whole.size() <=> right.whole.size();
-  if (std::is_eq(order)) order = left.whole <=> right.whole;
-  if (std::is_eq(order)) order = left.fraction <=> right.fraction;
+  if (std::is_eq(order)) order = compare_bytes(left.whole, right.whole);
+  if (std::is_eq(order)) order = compare_bytes(left.fraction, right.fraction);
   return left.negative ? 0 <=> order : order;
 }
 

@@ -45,43 +45,53 @@ class Pattern::Table {
       : regex_(regex),
         classes_(std::vector<CharSet>(regex.letters.begin(), regex.letters.end())),
         deriver_(regex.store, regex.root),
-        start_(row_of(deriver_.start())) {}
+        start_(row_of(deriver_.start())) {
+    for (char32_t byte = 0; byte < columns_.size(); ++byte) {
+      columns_[byte] = byte < 0x80 ? classes_.class_of(byte).index() : final_column_ + 1;
+    }
+  }
 
   bool matches(std::string_view text) {
     Cell* row = start_;
-    for (std::size_t offset = 0; offset < text.size();) {
-      const auto byte = static_cast<unsigned char>(text[offset]);
-      std::size_t after = offset + 1;
-      const ClassId column =
-          byte < 0x80 ? classes_.class_of(byte) : class_of_multibyte(text, offset, after);
-      Cell* next = row[column.index()].next.load(std::memory_order_acquire);
+    for (const char& byte : text) {
+      Cell* next =
+          row[columns_[static_cast<unsigned char>(byte)]].next.load(std::memory_order_acquire);
       if (next == nullptr) [[unlikely]] {
-        next = extend(row, column);
-        if (next == nullptr) return matches_without_table(regex_, leave(row), text.substr(offset));
+        return matches_from(row, {&byte, text.data() + text.size()});
       }
       row = next;
-      offset = after;
     }
-    return row[classes_.size()].next.load(std::memory_order_relaxed) != nullptr;
+    return is_final(row);
   }
 
  private:
-  // A row has a cell for each class, and a last one that is set if the state accepts.
+  // A row has a cell for each class, one that is set if the state is final, and one that never is,
+  // which takes bytes beyond ASCII out of the fast loop.
   struct Cell {
     std::atomic<Cell*> next = nullptr;
   };
 
-  ClassId class_of_multibyte(std::string_view text, std::size_t offset, std::size_t& after) const {
-    const ClassId column = classes_.class_of(next_character(text, offset));
-    after = offset;
-    return column;
+  [[nodiscard]] bool is_final(const Cell* row) const {
+    return row[final_column_].next.load(std::memory_order_relaxed) != nullptr;
+  }
+
+  [[gnu::noinline]] bool matches_from(Cell* row, std::string_view text) {
+    for (std::size_t offset = 0; offset < text.size();) {
+      const std::size_t before = offset;
+      const ClassId column = classes_.class_of(next_character(text, offset));
+      Cell* next = row[column.index()].next.load(std::memory_order_acquire);
+      if (next == nullptr) next = extend(row, column);
+      if (next == nullptr) return matches_without_table(regex_, leave(row), text.substr(before));
+      row = next;
+    }
+    return is_final(row);
   }
 
   Cell* row_of(ExprId state) {
     std::vector<Cell>& row = rows_[state];
     if (row.empty()) {
-      row = std::vector<Cell>(classes_.size() + 1);
-      if (deriver_.store().nullable(state)) row.back().next = row.data();
+      row = std::vector<Cell>(final_column_ + 2);
+      if (deriver_.store().nullable(state)) row[final_column_].next = row.data();
       states_[row.data()] = state;
     }
     return row.data();
@@ -105,7 +115,9 @@ class Pattern::Table {
 
   const Regex& regex_;
   const Partition classes_;
-  std::mutex mutex_;  // For the three members below.
+  const std::uint32_t final_column_ = static_cast<std::uint32_t>(classes_.size());
+  std::array<std::uint32_t, 256> columns_{};  // By byte.
+  std::mutex mutex_;                          // For the three members below.
   Deriver deriver_;
   std::unordered_map<ExprId, std::vector<Cell>> rows_;
   std::unordered_map<const Cell*, ExprId> states_;
@@ -121,7 +133,7 @@ bool Pattern::matches(std::string_view text) const {
   return (table != nullptr ? *table : make_table()).matches(text);
 }
 
-Pattern::Table& Pattern::make_table() const {
+[[gnu::noinline]] Pattern::Table& Pattern::make_table() const {
   std::call_once(made_, [&] {
     owned_table_ = std::make_unique<Table>(regex_);
     table_.store(owned_table_.get(), std::memory_order_release);

@@ -290,7 +290,8 @@ class Restriction {
     // The value must be in the base's value space. Its bounds are checked apart, since an
     // exclusive one may be repeated, and its patterns concern only how values are written.
     Definition space = static_cast<const Definition&>(base_);
-    space.lower = space.upper = std::nullopt;
+    space.lower.reset();
+    space.upper.reset();
     space.patterns.clear();
     const DatatypeRef values = seal(std::move(space));
     std::optional<OrderedValue> value = parse_ordered(base_.primitive, text);

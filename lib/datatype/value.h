@@ -34,14 +34,19 @@ constexpr bool is_textual(Primitive primitive) {
 
 std::string_view rewrite_space(std::string_view text, WhiteSpace white_space, std::string& buffer);
 
+inline bool has_space(std::string_view text) {
+  for (const char byte : text) {
+    // XML has no other characters this low.
+    if (static_cast<unsigned char>(byte) <= ' ') return true;
+  }
+  return false;
+}
+
 // The result is part of `text` where possible, and otherwise lies in `buffer`.
 inline std::string_view normalize_space(std::string_view text, WhiteSpace white_space,
                                         std::string& buffer) {
-  if (white_space == WhiteSpace::kPreserve) return text;
-  for (const char byte : text) {
-    if (static_cast<unsigned char>(byte) <= ' ') return rewrite_space(text, white_space, buffer);
-  }
-  return text;
+  if (white_space == WhiteSpace::kPreserve || !has_space(text)) return text;
+  return rewrite_space(text, white_space, buffer);
 }
 
 // The functions below take normalised text.

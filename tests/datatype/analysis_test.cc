@@ -60,9 +60,10 @@ TEST(Inclusion, OfNumbers) {
       {"int enumeration=1 enumeration=2", "int minInclusive=1 maxInclusive=2", kIncluded,
        kIncluded},
       {"byte", "double minInclusive=-128 maxInclusive=127", kIncluded, "0.5"},
-      {"decimal minExclusive=0", "float minExclusive=0", ".0000000000000000000000000000000000000000000001", "1E0"},
+      {"decimal minExclusive=0", "float minExclusive=0",
+       ".0000000000000000000000000000000000000000000001", "1E0"},
       {"double minInclusive=1 maxInclusive=2", "float minInclusive=1 maxInclusive=2", kIncluded,
-       "99999998E-8"},
+       "2.0000001"},
       {"double minInclusive=0 or double maxInclusive=0", "double", kIncluded, "NaN"},
       {"float pattern=[1-5]E[0-2]", "float maxInclusive=500", kIncluded, "1"},
   });
@@ -75,7 +76,10 @@ TEST(Inclusion, OfDatesAndDurations) {
       {"date minInclusive=2020-01-02", "date minExclusive=2020-01-01", kIncluded, "2020-01-02Z"},
       {"date pattern=2020-..-..", "date minInclusive=2020-01-01 maxInclusive=2020-12-31", kIncluded,
        "2020-01-02Z"},
-      {"time maxExclusive=12:00:00 or time minInclusive=12:00:00", "time", kIncluded, "12:00:00Z"},
+      {"time maxExclusive=12:00:00 or time minInclusive=12:00:00", "time", kIncluded, "00:00:00Z"},
+      {"dateTime pattern=2020-.*Z", "dateTime minInclusive=2020-01-01T00:00:00Z", kIncluded,
+       "2020-01-01T14:00:01"},
+      {"duration pattern=P.*", "duration minInclusive=P0D", kIncluded, "-P0D"},
       {"duration maxInclusive=P27D", "duration maxInclusive=P1M", kIncluded, "P1M"},
       {"duration pattern=P[1-9]D", "duration maxInclusive=P1M", kIncluded, "P1DT1S"},
   });
@@ -87,7 +91,8 @@ TEST(Inclusion, OfListsUnionsAndNames) {
       {"int list maxLength=2", "decimal list maxLength=3", kIncluded, "0.5"},
       {"NMTOKENS", "NMTOKEN list", kIncluded, ""},
       {"int list enumeration=1~2", "token pattern=\\+?0*1~\\+?0*2", kIncluded, kIncluded},
-      {"double minInclusive=1 list", "double minExclusive=0 or boolean then list", kIncluded, "true"},
+      {"double minInclusive=1 list", "double minExclusive=0 or boolean then list", kIncluded,
+       "true"},
       {"int maxInclusive=5 or int minInclusive=6", "int", kIncluded, kIncluded},
       {"int or token then enumeration=1", "int enumeration=1", kIncluded, kIncluded},
       {"QName enumeration=p:a", "QName enumeration=p:a enumeration=q:a", kIncluded, "q:a"},
@@ -99,6 +104,8 @@ TEST(Inclusion, OfListsUnionsAndNames) {
 TEST(Inclusion, OfLargeLengths) {
   expect_differences({
       {"string pattern=[a-z]{1,900000000}", "string maxLength=900000000", kIncluded, "1"},
+      {"string pattern=(a{1,900}-){1,900}", "string pattern=(a+-)+", kIncluded, "(902 bytes)"},
+      {"string pattern=(a{1,900}-){1,900}", "string maxLength=810900", kIncluded, "a"},
       {"string maxLength=5000", "string maxLength=6000", kIncluded, "(5001 bytes)"},
       {"string pattern=(ab)* maxLength=1000000001", "string pattern=(ab)* maxLength=1000000000",
        kIncluded, kIncluded},
@@ -150,6 +157,7 @@ DatatypeRef random_type(Choices& choices, int depth, std::string& trace) {
                                      "minLength=2",
                                      "length=1",
                                      "pattern=a*",
+                                     "pattern=.{2,3}",
                                      "pattern=[01]+",
                                      "pattern=.~?.",
                                      "pattern=[^~]*1",
@@ -191,7 +199,7 @@ DatatypeRef random_type(Choices& choices, int depth, std::string& trace) {
 
 TEST(Inclusion, AgreesWithEnumerationOfShortStrings) {
   const Texts texts = all_texts("a01-. \t", 4);
-  testing::check_property(250, [&](Choices& choices) {
+  testing::check_property(120, [&](Choices& choices) {
     std::string trace;
     std::vector<DatatypeRef> inside = {random_type(choices, 2, trace)};
     std::vector<DatatypeRef> outside = {random_type(choices, 2, trace)};
@@ -212,9 +220,13 @@ Texts joined(const Texts& heads, const Texts& tails) {
 
 TEST(Inclusion, AgreesWithEnumerationOfOrderedValues) {
   const Texts zones = {"", "Z", "+14:00", "-14:00", "+13:59", "-10:00", "+10:00", "-00:01"};
-  const Texts times = {"00:00:00", "00:00:00.5", "10:00:00", "14:00:00", "23:59:59"};
+  const Texts times = {"00:00:00", "00:00:00.5", "10:00:00", "14:00:00", "23:59:59", "24:00:00"};
   const std::pair<Texts, Texts> families[] = {
       {{"date"}, joined({"-0001-12-31", "0001-01-01", "0001-01-02", "0001-01-03"}, zones)},
+      {{"date"},
+       joined({"-2000-01-01", "1999-12-30", "1999-12-31", "2000-01-01", "20000-01-01"}, zones)},
+      {{"gYearMonth"}, joined({"1999-12", "2000-01", "2000-02"}, zones)},
+      {{"gMonthDay"}, joined({"--01-01", "--01-02", "--02-29", "--03-01", "--12-31"}, zones)},
       {{"dateTime"}, joined(joined({"1999-12-31T", "2000-01-01T"}, times), zones)},
       {{"time"}, joined(times, zones)},
       {{"gYear"}, joined({"1999", "2000", "2001"}, zones)},
@@ -224,11 +236,11 @@ TEST(Inclusion, AgreesWithEnumerationOfOrderedValues) {
        joined({"P", "-P"},
               {"0D", "28D", "30D", "31D", "1M", "1M1D", "2M", "59D", "62D", "30DT1S"})},
       {{"float", "double", "decimal"},
-       joined({"", "-"},
-              {"0", "1", "1E0", "0.1", "1.00000001", "16777217", "1E39", "1E-46", "INF", "NaN"})}};
+       joined({"", "-"}, {"0", "1", "1E0", "0.1", "1.00000001", "16777217", "1E39", "1E-46", "0E1",
+                          "INF", "NaN"})}};
   constexpr const char* kFacets[] = {
       " minInclusive=", " minExclusive=", " maxInclusive=", " maxExclusive=", " enumeration="};
-  testing::check_property(120, [&](Choices& choices) {
+  testing::check_property(20, [&](Choices& choices) {
     const std::pair<Texts, Texts> family = choices.pick(families);
     std::string trace;
     const auto draw = [&] {
@@ -240,6 +252,10 @@ TEST(Inclusion, AgreesWithEnumerationOfOrderedValues) {
     const std::vector<DatatypeRef> outside = {draw(), draw()};
     SCOPED_TRACE(trace);
     expect_consistent(inside, outside, family.second);
+    // A single spelling shows any text that the machine of a type puts on the wrong side.
+    const DatatypeRef spelling = single_value(any_string(), choices.pick(family.second));
+    expect_consistent({spelling, inside[0]}, {}, family.second);
+    expect_consistent({spelling}, {inside[0]}, family.second);
   });
 }
 

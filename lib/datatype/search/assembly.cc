@@ -1,7 +1,6 @@
 #include "datatype/search/assembly.h"
 
 #include <algorithm>
-#include <cmath>
 
 #include "base/unicode.h"
 #include "datatype/search/landmarks.h"
@@ -12,8 +11,7 @@ namespace {
 
 // Up to this, a length is counted in the states of a machine.
 constexpr Count kLongestCounted = 300;
-constexpr std::size_t kMostMembersKept = 12;
-constexpr std::string_view kDigits = "0123456789";
+constexpr std::size_t kMostMembersKept = 32;
 
 bool is_large(word::Bounds bounds) {
   return (bounds.max == kUnbounded ? bounds.min : bounds.max) > kLongestCounted;
@@ -89,7 +87,9 @@ const std::vector<Region>& Assembly::regions(Primitive family) {
     const auto [entry, is_new] = numbers.try_emplace(std::move(outcomes), numbers.size());
     if (is_new) known.regions.push_back({family, {}});
     std::vector<std::string>& kept = known.regions[entry->second].members;
-    if (kept.size() < kMostMembersKept) kept.push_back(std::move(member));
+    if (kept.size() < kMostMembersKept && std::count(kept.begin(), kept.end(), member) == 0) {
+      kept.push_back(std::move(member));
+    }
   }
   return known.regions;
 }
@@ -149,9 +149,9 @@ Machine* Assembly::length(Measure measure, word::Bounds bounds, Extent extent) {
   return keep(guessed_length_machine(bounds));
 }
 
-Machine* Assembly::oracle(const Pattern& syntax, Oracle oracle) {
+Machine* Assembly::oracle(Machine* syntax, Oracle oracle) {
   families_[oracle.family].tests.push_back(oracle.passes);
-  return keep(oracle_machine(*matching(syntax), std::move(oracle)));
+  return keep(oracle_machine(*syntax, std::move(oracle)));
 }
 
 void Assembly::distinguish(std::string_view characters) {
@@ -308,7 +308,7 @@ Machine* Assembly::equal_to(Primitive primitive, std::span<const Atom> atoms) {
     for (const Atom& atom : atoms) {
       if (auto value = parse_ordered(primitive, atom.text)) constants.push_back(std::move(*value));
     }
-    return comparing(primitive, std::move(constants), {.equal = true});
+    return comparing(primitive, constants, {.equal = true});
   }
   if (is_qualified(primitive)) {
     std::map<std::string, std::vector<std::string>> locals_by_uri;
@@ -333,87 +333,22 @@ Machine* Assembly::equal_to(Primitive primitive, std::span<const Atom> atoms) {
                                                                             : Folding::kNone);
 }
 
-// The texts whose value stands in a passing order to some constant.
-Machine* Assembly::comparing(Primitive primitive, std::vector<OrderedValue> constants,
-                             Orders passing) {
-  distinguish(kDigits);
-  distinguish("+-.");
-  Machines options;
-  if (primitive == Primitive::kDecimal) {
-    for (const OrderedValue& constant : constants) {
-      options.push_back(keep(comparison_machine(std::get<Decimal>(constant), passing)));
-    }
-    return any(std::move(options));
-  }
-  const auto shared = std::make_shared<const std::vector<OrderedValue>>(std::move(constants));
-  const auto passes = [=](std::string_view text) {
-    const std::optional<OrderedValue> value = parse_ordered(primitive, text);
-    return value && std::any_of(shared->begin(), shared->end(), [&](const OrderedValue& constant) {
-             return passing.has(compare(*value, constant));
-           });
-  };
-  Oracle judge{is_real(primitive) ? Primitive::kDouble : primitive, passes, {}};
-  if (valuation_ == Valuation::kRemembered) {
-    judge.settle = [=](std::string_view start) -> std::optional<bool> {
-      const std::optional<std::string> like = landmark_for_start(primitive, start, *shared);
-      return like ? std::optional(passes(*like)) : std::nullopt;
-    };
-    // Every character that has a bearing on a value.
-    distinguish("PYMDTHSZ:");
-  }
-  if (!is_real(primitive)) {
-    std::vector<OrderedValue>& known = families_[primitive].constants;
-    known.insert(known.end(), shared->begin(), shared->end());
-    return oracle(lexical_space(primitive), std::move(judge));
-  }
-  for (const OrderedValue& constant : *shared) {
-    options.push_back(rounding_to(primitive, std::get<double>(constant), passing));
-  }
-  std::vector<std::string> specials = {"INF", "-INF", "NaN"};
-  std::erase_if(specials, [&](const std::string& text) { return !passes(text); });
-  return any({all({matching(lexical_space(Primitive::kDecimal)), any(std::move(options))}),
-              literals(std::move(specials)),
-              oracle(spelled(Spelling::kWithExponent), std::move(judge))});
-}
-
-// Without an exponent, a number rounds to the constant if it lies between two decimal numbers.
-Machine* Assembly::rounding_to(Primitive primitive, double constant, Orders passing) {
-  if (std::isnan(constant)) return any({});
-  Machines parts;
-  for (const Side side : {Side::kLower, Side::kUpper}) {
-    const bool is_lower = side == Side::kLower;
-    const bool beyond_passes = is_lower ? passing.less : passing.greater;
-    if (beyond_passes == passing.equal) continue;
-    const std::optional<Decimal> edge = rounding_edge(primitive, constant, side);
-    if (!edge) {
-      if (beyond_passes) return any({});
-      continue;
-    }
-    families_[Primitive::kDouble].constants.emplace_back(*edge);
-    const bool edge_passes =
-        parse_real(primitive, edge->text()) == constant ? passing.equal : beyond_passes;
-    const bool below_passes = is_lower == beyond_passes;
-    parts.push_back(keep(comparison_machine(*edge, {below_passes, edge_passes, !below_passes})));
-  }
-  return all(std::move(parts));
-}
-
 Machine* Assembly::in_namespace(const std::optional<std::string>& uri) {
   Machine* const bare = matching(spelled(Spelling::kBareName));
   Machine* const xml = matching(spelled(Spelling::kXmlPrefix));
   Machine* const reserved = any({xml, matching(spelled(Spelling::kXmlnsPrefix))});
-  const Pattern& any_name = lexical_space(Primitive::kQName);
+  Machine* const any_name = matching(lexical_space(Primitive::kQName));
   if (!uri) {
     const auto is_declared = [](std::string_view guessed) { return !guessed.empty(); };
-    return any({bare, xml,
-                all({negated(reserved), oracle(any_name, {Primitive::kQName, is_declared, {}})})});
+    return any(
+        {bare, xml, all({negated(reserved), oracle(any_name, {Primitive::kQName, is_declared})})});
   }
   // No other prefix, and no default, may be bound to this namespace.
   if (*uri == kXmlNamespace) return xml;
   families_[Primitive::kQName].namespaces.push_back(*uri);
   const auto is_wanted = [wanted = *uri](std::string_view guessed) { return guessed == wanted; };
-  return all({uri->empty() ? bare : negated(reserved),
-              oracle(any_name, {Primitive::kQName, is_wanted, {}})});
+  return all(
+      {uri->empty() ? bare : negated(reserved), oracle(any_name, {Primitive::kQName, is_wanted})});
 }
 
 }  // namespace hedge::datatype

@@ -14,12 +14,6 @@
 
 namespace hedge::datatype {
 
-// How machines learn the values of dates, durations and numbers with exponents.
-enum class Valuation : std::uint8_t {
-  kGuessed,     // Few states, but a path may have no text that fits its guesses.
-  kRemembered,  // Exact, but the states are finite only if patterns allow few such texts.
-};
-
 class Assembly {
  public:
   Assembly(std::span<const DatatypeRef> inside, std::span<const DatatypeRef> outside,
@@ -66,7 +60,7 @@ class Assembly {
   Machine* matching(const Pattern& pattern);
   Machine* literals(std::vector<std::string> texts, Folding folding = Folding::kNone);
   Machine* length(Measure measure, word::Bounds bounds, Extent extent);
-  Machine* oracle(const Pattern& syntax, Oracle oracle);
+  Machine* oracle(Machine* syntax, Oracle oracle);
   void distinguish(std::string_view characters);
 
   Machine* language(const Model& type, Extent extent);
@@ -78,10 +72,18 @@ class Assembly {
 
   Machine* having_value(const Model& type, std::span<const Value> values, Extent extent);
   Machine* equal_to(Primitive primitive, std::span<const Atom> atoms);
-  Machine* comparing(Primitive primitive, std::vector<OrderedValue> constants, Orders passing);
-  Machine* rounding_to(Primitive primitive, double constant, Orders passing);
   // Names in that namespace, or with any declared prefix.
   Machine* in_namespace(const std::optional<std::string>& uri);
+
+  // In assembly_orders.cc.
+  Machine* comparing(Primitive primitive, const std::vector<OrderedValue>& constants,
+                     Orders passing);
+  Machine* by_sign(Machine* syntax, const OrderedValue& constant, Orders passing,
+                   const Oracle& judge);
+  Machine* rounding_to(Primitive primitive, double constant, Orders passing);
+  Machine* comparing_moments(Primitive primitive, const Moment& constant, Orders passing,
+                             Machine* guessed);
+  Machine* locally_beyond(Primitive primitive, const Decimal& instant, Side side);
 
   Valuation valuation_;
   Budget& budget_;

@@ -10,7 +10,7 @@
 namespace hedge::datatype {
 namespace {
 
-constexpr std::int64_t kWidestShift = std::int64_t{kWidestZone} * 60;
+constexpr std::size_t kLongestPlainNumber = 20;
 
 using Texts = std::vector<std::string>;
 
@@ -33,6 +33,10 @@ Texts real_landmarks(std::span<const OrderedValue> constants) {
   Texts texts;
   for (const Decimal& number : points_and_gaps(std::move(edges))) {
     const DecimalView view = number.view();
+    if (view.whole.size() + view.fraction.size() <= kLongestPlainNumber) {
+      texts.insert(texts.end(), {number.text(), number.text() + "E0"});
+      continue;
+    }
     std::string digits = std::string(view.whole).append(view.fraction);
     const std::size_t kept = digits.find_last_not_of('0') + 1;
     const auto exponent = static_cast<long>(view.whole.size()) - static_cast<long>(kept);
@@ -135,8 +139,10 @@ std::vector<int> telling_months(int direction) {
 
 Texts duration_landmarks(std::span<const OrderedValue> constants, Budget& budget) {
   Texts texts;
+  static const std::vector<int> forwards = telling_months(1);
+  static const std::vector<int> backwards = telling_months(-1);
   for (const int direction : {1, -1}) {
-    for (const int months : telling_months(direction)) {
+    for (const int months : direction > 0 ? forwards : backwards) {
       const std::array<std::int64_t, 4> lengths = lengths_of_months(months);
       std::vector<Decimal> points = {Decimal()};
       for (const OrderedValue& constant : constants) {
@@ -199,46 +205,6 @@ std::optional<Decimal> rounding_edge(Primitive primitive, double value, Side sid
       primitive == Primitive::kFloat ? edge_above(static_cast<float>(value)) : edge_above(value);
   if (edge && side == Side::kLower) edge = -*edge;
   return edge;
-}
-
-std::optional<std::string> landmark_for_start(Primitive primitive, std::string_view start,
-                                              std::span<const OrderedValue> constants) {
-  if (!is_calendar(primitive) || primitive == Primitive::kTime || primitive > Primitive::kGYear) {
-    return std::nullopt;
-  }
-  const Decimal margin(2 * kWidestShift + 1);
-  const auto all_constants = [&](auto lies_aside) {
-    return std::all_of(constants.begin(), constants.end(), [&](const OrderedValue& constant) {
-      return lies_aside(std::get<Moment>(constant).seconds);
-    });
-  };
-  const auto start_of = [](Primitive unit, std::string_view text) -> std::optional<Decimal> {
-    std::optional<Moment> moment = parse_moment(unit, text);
-    if (!moment || moment->zoned) return std::nullopt;
-    return std::move(moment->seconds);
-  };
-  if (is_digit(start.back()) || start == "-") {
-    // More digits take a negative or long year only further from the constants.
-    const bool negative = start.front() == '-';
-    if (!negative && (start.size() < 5 || !start_of(Primitive::kGYear, start))) return std::nullopt;
-    const Decimal nearest =
-        start_of(Primitive::kGYear, negative ? "-0001" : start).value_or(Decimal());
-    const bool aside = all_constants([&](const Decimal& constant) {
-      return negative ? constant > nearest + Decimal(period_of(Primitive::kGYear)) + margin
-                      : constant < nearest - margin;
-    });
-    return aside ? std::optional(spell_moment(primitive, nearest)) : std::nullopt;
-  }
-  for (const Primitive unit : {Primitive::kGYear, Primitive::kGYearMonth, Primitive::kDate}) {
-    const std::optional<Decimal> first = start_of(unit, start.substr(0, start.size() - 1));
-    if (unit < primitive || !first) continue;
-    const Decimal before = *first - margin;
-    const Decimal after = *first + Decimal(period_of(unit)) + margin;
-    if (all_constants([&](const Decimal& at) { return at < before || at > after; })) {
-      return spell_moment(primitive, *first);
-    }
-  }
-  return std::nullopt;
 }
 
 }  // namespace hedge::datatype

@@ -22,11 +22,6 @@ std::vector<std::string> landmarks(Primitive primitive, std::span<const OrderedV
 // there is no neighbour.
 std::optional<Decimal> rounding_edge(Primitive primitive, double value, Side side);
 
-// A text of `primitive` that lies in the same region as all those that begin with `start`, if
-// that is certain.
-std::optional<std::string> landmark_for_start(Primitive primitive, std::string_view start,
-                                              std::span<const OrderedValue> constants);
-
 // The longest time from one value of a calendar type to the next; a second if it has times.
 std::int64_t period_of(Primitive primitive);
 

@@ -65,6 +65,11 @@ std::string source_of(Spelling spelling) {
   switch (spelling) {
     case Spelling::kInteger: return kInteger;
     case Spelling::kWithExponent: return std::string(kDecimal) + "[eE]" + kInteger;
+    case Spelling::kZero: return "[^1-9eE]*([eE].*)?";
+    case Spelling::kNegative: return "-.*";
+    case Spelling::kUtc: return ".*Z";
+    case Spelling::kWithOffset: return ".*[+\\-][0-9]{2}:[0-9]{2}";
+    case Spelling::kEndOfDay: return "24.*";
     case Spelling::kXmlPrefix: return std::string("xml:") + kNcName;
     case Spelling::kXmlnsPrefix: return std::string("xmlns:") + kNcName;
     default: return kNcName;

@@ -14,6 +14,11 @@ const Pattern& lexical_space(Primitive primitive);
 enum class Spelling : std::uint8_t {
   kInteger,
   kWithExponent,
+  kZero,  // Of a number or duration.
+  kNegative,
+  kUtc,
+  kWithOffset,
+  kEndOfDay,  // Of a time.
   kBareName,
   kXmlPrefix,
   kXmlnsPrefix,

@@ -10,26 +10,9 @@
 namespace hedge::datatype {
 namespace {
 
-constexpr std::size_t kSinkCount = 2;
-
-constexpr State sink(bool accepting) { return accepting ? kAccepted : kRejected; }
 constexpr bool is_space(char32_t character) {
   return character <= ' ' && is_xml_space(static_cast<char>(character));
 }
-
-// A machine whose states, the sinks apart, stand for the distinct values of `Key`.
-template <class Key>
-class KeyedMachine : public Machine {
- protected:
-  State state_of(const Key& key) { return State(keys_.intern(key).index() + kSinkCount); }
-  // The reference lasts until the next call of `state_of`.
-  [[nodiscard]] const Key& key_of(State state) const {
-    return keys_[State(state.index() - kSinkCount)];
-  }
-
- private:
-  Interner<State, Key> keys_;
-};
 
 // The operands that are still undecided, by number, with their states.
 using Running = std::vector<std::pair<std::uint32_t, State>>;
@@ -273,30 +256,25 @@ class ListMachine final : public KeyedMachine<std::pair<word::ExprId, Running>> 
   Machines items_;
 };
 
-// A state of the syntax, with the remembered text, or with kAccepted once the outcome is settled.
-class OracleMachine final : public KeyedMachine<std::tuple<State, std::string, State>> {
+// A state of the syntax, with the text so far if that is remembered.
+class OracleMachine final : public KeyedMachine<std::pair<State, std::string>> {
  public:
   OracleMachine(Machine& syntax, Oracle oracle) : syntax_(syntax), oracle_(std::move(oracle)) {}
-  State start() override { return state_of({syntax_.start(), {}, {}}); }
+  State start() override { return state_of({syntax_.start(), {}}); }
 
  private:
   State step(State state, char32_t character, Guess& guess) override {
-    auto [inner, text, outcome] = key_of(state);
-    inner = syntax_.next(inner, character, guess);
+    const State inner = syntax_.next(key_of(state).first, character, guess);
     if (inner == kRejected) return kRejected;
-    if (oracle_.settle && !outcome.valid()) {
-      append_utf8(text, character);
-      if (const std::optional<bool> passes = oracle_.settle(text)) {
-        return *passes ? state_of({inner, {}, kAccepted}) : kRejected;
-      }
-    }
-    return state_of({inner, std::move(text), outcome});
+    std::string text = key_of(state).second;
+    if (oracle_.valuation == Valuation::kRemembered) append_utf8(text, character);
+    return state_of({inner, std::move(text)});
   }
 
   bool is_final(State state, Guess& guess) override {
-    const auto& [inner, text, outcome] = key_of(state);
+    const auto& [inner, text] = key_of(state);
     if (!syntax_.accepts(inner, guess)) return false;
-    if (oracle_.settle) return outcome.valid() || oracle_.passes(text);
+    if (oracle_.valuation == Valuation::kRemembered) return oracle_.passes(text);
     if (guess.region != nullptr && guess.region->family == oracle_.family) {
       return oracle_.passes(guess.region->members.front());
     }
@@ -306,106 +284,6 @@ class OracleMachine final : public KeyedMachine<std::tuple<State, std::string, S
 
   Machine& syntax_;
   Oracle oracle_;
-};
-
-enum class Part : std::uint8_t { kSign, kWhole, kFraction };
-
-struct Reading {
-  Part part = Part::kSign;
-  bool negative = false;
-  std::size_t place = 0;  // How many digits of this part of the constant have been compared.
-  int order = 0;          // Of the magnitudes, by those digits.
-
-  bool operator==(const Reading&) const = default;
-  [[nodiscard]] std::size_t hash() const { return Hash::of(part, negative, place, order); }
-};
-
-class Comparison final : public KeyedMachine<Reading> {
- public:
-  Comparison(Decimal constant, Orders passing)
-      : constant_(std::move(constant)), digits_(constant_.view()), passing_(passing) {}
-  State start() override { return state_of({}); }
-
- private:
-  [[nodiscard]] bool passes(const Reading& reading, int magnitude_order) const {
-    return passing_.has((reading.negative ? -magnitude_order : magnitude_order) <=> 0);
-  }
-
-  // Of the magnitudes, if the whole part ends here.
-  [[nodiscard]] int whole_order(const Reading& reading) const {
-    return reading.place < digits_.whole.size() ? -1 : reading.order;
-  }
-
-  State step(State state, char32_t character, Guess& /*guess*/) override {
-    Reading reading = key_of(state);
-    if (reading.part == Part::kSign) {
-      reading = {Part::kWhole, character == '-'};
-      if (constant_ != Decimal() && reading.negative != digits_.negative) {
-        return sink(passes(reading, 1));
-      }
-      if (character == '-' || character == '+') return state_of(reading);
-    }
-    if (character == '.' && reading.part == Part::kWhole) {
-      const int order = whole_order(reading);
-      return order != 0 ? sink(passes(reading, order))
-                        : state_of({Part::kFraction, reading.negative});
-    }
-    if (character < '0' || character > '9') return kRejected;
-    const auto digit = static_cast<char>(character);
-    return reading.part == Part::kWhole ? step_whole(reading, digit)
-                                        : step_fraction(reading, digit);
-  }
-
-  State step_whole(Reading reading, char digit) {
-    if (reading.place == 0 && digit == '0') return state_of(reading);
-    if (reading.place == digits_.whole.size()) return sink(passes(reading, 1));
-    const char expected = digits_.whole[reading.place++];
-    if (reading.order == 0 && digit != expected) reading.order = digit < expected ? -1 : 1;
-    if (reading.order != 0 && passing_.less == passing_.greater) return sink(passing_.less);
-    return state_of(reading);
-  }
-
-  State step_fraction(Reading reading, char digit) {
-    const bool has_more = reading.place < digits_.fraction.size();
-    const char expected = has_more ? digits_.fraction[reading.place++] : '0';
-    return digit == expected ? state_of(reading) : sink(passes(reading, digit < expected ? -1 : 1));
-  }
-
-  bool is_final(State state, Guess& /*guess*/) override {
-    const Reading& reading = key_of(state);
-    const bool in_fraction = reading.part == Part::kFraction;
-    const int order = in_fraction ? 0 : whole_order(reading);
-    if (order != 0) return passes(reading, order);
-    return passes(reading, (in_fraction ? reading.place : 0) < digits_.fraction.size() ? -1 : 0);
-  }
-
-  Decimal constant_;
-  DecimalView digits_;
-  Orders passing_;
-};
-
-// Leading zeros do not count, nor do zeros in the fraction until another digit follows them.
-class DigitCounter final : public KeyedMachine<std::pair<Count, Part>> {
- public:
-  DigitCounter(FacetKind kind, Count most) : kind_(kind), most_(most) {}
-  State start() override { return state_of({0, Part::kWhole}); }
-
- private:
-  State step(State state, char32_t character, Guess& /*guess*/) override {
-    const auto [count, part] = key_of(state);
-    if (character == '.') return state_of({count, Part::kFraction});
-    if (character < '0' || character > '9') return state;
-    const bool zero = character == '0';
-    if (part == Part::kWhole && (kind_ == FacetKind::kFractionDigits || (zero && count == 0))) {
-      return state;
-    }
-    if (count < most_) return state_of({count + 1, part});
-    return zero && part == Part::kFraction ? state : kRejected;
-  }
-  bool is_final(State /*state*/, Guess& /*guess*/) override { return true; }
-
-  FacetKind kind_;
-  Count most_;
 };
 
 }  // namespace
@@ -447,12 +325,6 @@ MachinePtr list_machine(const word::Expressions& store, word::ExprId root, Machi
 }
 MachinePtr oracle_machine(Machine& syntax, Oracle oracle) {
   return std::make_unique<OracleMachine>(syntax, std::move(oracle));
-}
-MachinePtr comparison_machine(Decimal constant, Orders passing) {
-  return std::make_unique<Comparison>(std::move(constant), passing);
-}
-MachinePtr digits_machine(FacetKind kind, Count most) {
-  return std::make_unique<DigitCounter>(kind, most);
 }
 
 }  // namespace hedge::datatype

@@ -58,6 +58,23 @@ class Machine {
 using MachinePtr = std::unique_ptr<Machine>;
 using Machines = std::vector<Machine*>;
 
+constexpr State sink(bool accepting) { return accepting ? kAccepted : kRejected; }
+inline constexpr std::size_t kSinkCount = 2;
+
+// A machine whose states, the sinks apart, stand for the distinct values of `Key`.
+template <class Key>
+class KeyedMachine : public Machine {
+ protected:
+  State state_of(const Key& key) { return State(keys_.intern(key).index() + kSinkCount); }
+  // The reference lasts until the next call of `state_of`.
+  [[nodiscard]] const Key& key_of(State state) const {
+    return keys_[State(state.index() - kSinkCount)];
+  }
+
+ private:
+  Interner<State, Key> keys_;
+};
+
 // What a length counts, in a raw text.
 enum class Measure : std::uint8_t {
   kCharacters,
@@ -86,12 +103,16 @@ struct Orders {
 // How a text is read before it is compared with literals.
 enum class Folding : std::uint8_t { kNone, kHexDigits, kNoSpaces, kLocalName };
 
+// How machines learn the values of dates, durations and numbers with exponents.
+enum class Valuation : std::uint8_t {
+  kGuessed,     // Few states, but a path may have no text that fits its guesses.
+  kRemembered,  // Exact, but the states are finite only if patterns allow few such texts.
+};
+
 struct Oracle {
   Primitive family;
   std::function<bool(std::string_view)> passes;
-  // If set, the machine does not guess but remembers the text, until this can tell the outcome for
-  // every text with the given start.
-  std::function<std::optional<bool>(std::string_view)> settle;
+  Valuation valuation = Valuation::kGuessed;
 };
 
 // A machine refers to its operands, and to the Regex that it is given.
@@ -111,5 +132,8 @@ MachinePtr oracle_machine(Machine& syntax, Oracle oracle);
 // These two are right only on well-formed decimal numbers.
 MachinePtr comparison_machine(Decimal constant, Orders passing);
 MachinePtr digits_machine(FacetKind kind, Count most);
+// Compares the fields of a well-formed date or time, from the left and without the zone, with those
+// of `constant`, which has no zone and no negative year.
+MachinePtr calendar_machine(Primitive primitive, std::string_view constant, Orders passing);
 
 }  // namespace hedge::datatype

@@ -19,13 +19,6 @@ bool covers(const std::optional<Bound>& larger, const std::optional<Bound>& smal
   return !larger || (smaller && larger->covers(*smaller));
 }
 
-// Whether two atomic types give each text that both accept the same value.
-bool read_alike(const Model& left, const Model& right) {
-  return left.white_space == right.white_space &&
-         (left.primitive == right.primitive ||
-          (is_textual(left.primitive) && is_textual(right.primitive)));
-}
-
 // Normalising more never makes a text longer.
 bool is_only_longer(const Model& larger, const Model& smaller) {
   return is_textual(larger.primitive) && is_textual(smaller.primitive) &&
@@ -52,7 +45,7 @@ bool includes_atomic(const Datatype& larger_type, const Model& smaller) {
          (larger.syntax == nullptr || larger.syntax == smaller.syntax) &&
          larger.length.includes(smaller.length) && covers(larger.lower, smaller.lower) &&
          covers(larger.upper, smaller.upper) && smaller.total_digits <= larger.total_digits &&
-         smaller.fraction_digits <= larger.fraction_digits;
+         std::min(smaller.fraction_digits, smaller.total_digits) <= larger.fraction_digits;
 }
 
 bool includes_list(const Model& larger, const Model& smaller) {
@@ -62,6 +55,12 @@ bool includes_list(const Model& larger, const Model& smaller) {
 }
 
 }  // namespace
+
+bool read_alike(const Model& left, const Model& right) {
+  return left.white_space == right.white_space &&
+         (left.primitive == right.primitive ||
+          (is_textual(left.primitive) && is_textual(right.primitive)));
+}
 
 bool plainly_includes(const Datatype& larger, const Datatype& smaller) {
   if (larger.accepts_everything() || larger == smaller) return true;
