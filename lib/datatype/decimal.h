@@ -59,10 +59,12 @@ inline std::strong_ordering compare_bytes(std::string_view left, std::string_vie
 
 inline std::strong_ordering operator<=>(const DecimalView& left, const DecimalView& right) {
   if (left.negative != right.negative) return right.negative <=> left.negative;
-  std::strong_ordering order = left.whole.size() <=> right.whole.size();
-  if (std::is_eq(order)) order = compare_bytes(left.whole, right.whole);
-  if (std::is_eq(order)) order = compare_bytes(left.fraction, right.fraction);
-  return left.negative ? 0 <=> order : order;
+  // Among negative numbers, the greater magnitude comes first.
+  const DecimalView& first = left.negative ? right : left;
+  const DecimalView& second = left.negative ? left : right;
+  if (first.whole.size() != second.whole.size()) return first.whole.size() <=> second.whole.size();
+  const std::strong_ordering order = compare_bytes(first.whole, second.whole);
+  return std::is_neq(order) ? order : compare_bytes(first.fraction, second.fraction);
 }
 
 enum class Numeral : std::uint8_t { kInteger, kDecimal };

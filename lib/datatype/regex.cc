@@ -56,7 +56,7 @@ class RegexParser {
   using Member = std::variant<char32_t, CharSet>;
 
   [[noreturn]] void fail(std::string_view problem) const {
-    const std::size_t place = count_characters(source_.substr(0, in_.offset()));
+    const std::size_t place = count_characters(source_) - count_characters(in_.rest());
     throw SyntaxError({}, "bad-pattern",
                       in_.at_end() ? fmt::format("{} (at its end)", problem)
                                    : fmt::format("{} (at character {})", problem, place));

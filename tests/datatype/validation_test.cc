@@ -238,6 +238,13 @@ TEST(Messages, NameValueTypeAndFacet) {
             R"(a date that is no earlier than 2020-01-01 or "never")");
 }
 
+TEST(Messages, PointIntoAPattern) {
+  Diagnostics diagnostics;
+  type("string pattern=é]b", diagnostics);
+  EXPECT_EQ(diagnostics.kept().at(0).message,
+            R"-(the pattern "é]b" is malformed: "]" must be written "\]" here (at character 2))-");
+}
+
 TEST(Decimals, AgreeWithMachineIntegers) {
   testing::check_property(300, [](testing::Choices& choices) {
     const auto draw = [&] { return static_cast<std::int64_t>(choices.below(20'000)) - 10'000; };
