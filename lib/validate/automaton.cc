@@ -311,7 +311,7 @@ void Automaton::flush(std::span<State** const> live) {
     *state = content_state_of(std::move(candidates));
   }
   // The room grows with what must be carried, so that flushing takes linear time in all.
-  flush_at_bytes_ = cache_bytes_ + 2 * memory_used() + live.size() * sizeof(State*);
+  flush_at_bytes_ = cache_bytes_ + 2 * memory_used() + live.size_bytes();
   is_full_ = false;
 }
 

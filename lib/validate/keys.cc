@@ -189,8 +189,8 @@ inline bool KeyChecker::passes(const NameTest& test, NameId name) const {
 inline bool KeyChecker::ends_here(const Path& path) const {
   std::size_t depth = open_.depth();
   if (path.children.size() >= depth) return false;
-  for (auto step = path.children.rbegin(); step != path.children.rend(); ++step) {
-    if (!passes(*step, open_.at(depth--).spelling->name)) return false;
+  for (std::size_t step = path.children.size(); step-- > 0; --depth) {
+    if (!passes(path.children[step], open_.at(depth).spelling->name)) return false;
   }
   return true;
 }

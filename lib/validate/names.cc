@@ -25,7 +25,7 @@ Names::Names(const schema::Schema& schema) : schema_(schema) {
       continue;
     }
     for (const ExpandedName& name : names.listed_names()) {
-      listings_.push_back({Hash()(name.local), type});
+      listings_.emplace_back(Hash()(name.local), type);
     }
   }
   std::sort(listings_.begin(), listings_.end());
@@ -37,11 +37,12 @@ void Names::start_document() {
   recent_.fill(&no_spelling_);
 }
 
-Spelling& Names::look_up(const xml::Name& written) {
-  Spelling& spelling = spellings_.get({written.local, written.prefix, written.uri}, [&] {
+Spelling& Names::look_up(xml::Symbol local, xml::Symbol prefix, xml::Symbol uri) {
+  const xml::Name written{local, prefix, uri};
+  Spelling& spelling = spellings_.get({local, prefix, uri}, [&] {
     const bool is_literal = schema_.name_matching == schema::NameMatching::kLiteral;
-    return Spelling{written, is_literal ? intern({}, written.qualified())
-                                        : intern(xml::view(written.uri), written.local)};
+    return Spelling{written,
+                    is_literal ? intern({}, written.qualified()) : intern(xml::view(uri), local)};
   });
   recent_[slot_of(written)] = &spelling;
   return spelling;
@@ -52,12 +53,13 @@ NameId Names::intern(std::string_view uri, std::string_view local) {
 }
 
 std::vector<word::LetterId> Names::types_called(NameId name) const {
-  const Listing first{Hash()(names_[name].local), schema::ElementId(0)};
+  const std::size_t hash = Hash()(names_[name].local);
   std::vector<word::LetterId> types;
-  for (auto at = std::lower_bound(listings_.begin(), listings_.end(), first);
-       at != listings_.end() && at->name_hash == first.name_hash; ++at) {
-    if (schema_.elements[at->type].names.contains(names_[name])) {
-      types.push_back(schema::to_letter(at->type));
+  for (auto at = std::lower_bound(listings_.begin(), listings_.end(),
+                                  Listing(hash, schema::ElementId(0)));
+       at != listings_.end() && at->first == hash; ++at) {
+    if (schema_.elements[at->second].names.contains(names_[name])) {
+      types.push_back(schema::to_letter(at->second));
     }
   }
   return types;

@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <string_view>
 #include <tuple>
+#include <utility>
 #include <vector>
 
 #include "base/interner.h"
@@ -49,7 +50,7 @@ class Names {
         recent->written.prefix == written.prefix) [[likely]] {
       return *recent;
     }
-    return look_up(written);
+    return look_up(written.local, written.prefix, written.uri);
   }
 
   NameId intern(std::string_view uri, std::string_view local);
@@ -66,18 +67,15 @@ class Names {
 
  private:
   using Symbols = std::tuple<const void*, const void*, const void*>;
-  struct Listing {
-    std::size_t name_hash;
-    schema::ElementId type;
-    auto operator<=>(const Listing&) const = default;
-  };
+  using Listing = std::pair<std::size_t, schema::ElementId>;  // By the hash of the local name.
   static constexpr unsigned kSlotBits = 9;
 
   static std::size_t slot_of(const xml::Name& written) {
     constexpr std::uint64_t kGoldenRatio = 0x9E3779B97F4A7C15;
     return reinterpret_cast<std::uintptr_t>(written.local) * kGoldenRatio >> (64 - kSlotBits);
   }
-  Spelling& look_up(const xml::Name& written);
+  // Takes the name in parts, so that callers can keep it in registers.
+  Spelling& look_up(xml::Symbol local, xml::Symbol prefix, xml::Symbol uri);
 
   const schema::Schema& schema_;
   Interner<NameId, ExpandedName> names_;

@@ -128,7 +128,7 @@ std::string Reporter::show(const std::vector<Need>& needs, LetterKind kind) cons
     } else if (options.size() > 1) {
       item.insert(0, "one of ");
     }
-    if (options.size() > 1 && items.size() + 1 < needs.size()) item = '(' + item + ')';
+    if (options.size() > 1 && items.size() + 1 < needs.size()) item = fmt::format("({})", item);
     items.push_back(std::move(item));
   }
   return list_of(items, "and", kMostListed);

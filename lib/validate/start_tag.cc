@@ -29,15 +29,18 @@ void StartTagReader::start_document() {
   xmlns_ = reporter_.context().intern("xmlns");
 }
 
-[[gnu::always_inline]] inline State& StartTagReader::step(State& state, const Item& item) {
-  const AttributeEdge& edge = automaton_.attribute_edge(state, item.spelling.name);
-  const TypedValue value{edge.type, item.value, &reporter_.context()};
-  if (!edge.has_one_type || !(edge.type->accepts_everything() ||
-                              edge.type->accepts(item.value, *value.scope))) [[unlikely]] {
-    return step_among_rules(state, edge, item);
+// Only the rare cases put an Item in memory.
+[[gnu::always_inline]] inline State& StartTagReader::step(State& state, const Spelling& spelling,
+                                                          std::string_view text,
+                                                          std::size_t index) {
+  const AttributeEdge& edge = automaton_.attribute_edge(state, spelling.name);
+  const NamespaceScope& scope = reporter_.context();
+  if (!edge.has_one_type || !(edge.type->accepts_everything() || edge.type->accepts(text, scope)))
+      [[unlikely]] {
+    return step_among_rules(state, edge, {spelling, text, index});
   }
-  record({edge.name, edge.is_declared, value});
-  if (ids_.minds(*edge.type)) add_tokens(item, value);
+  record({edge.name, edge.is_declared, {edge.type, text, &scope}});
+  if (ids_.minds(*edge.type)) add_tokens({spelling, text, index}, attributes().back().value);
   return *edge.next;
 }
 
@@ -61,7 +64,7 @@ State& StartTagReader::read_attributes(const xml::StartTag& tag, State& start) {
   before_attributes_ = state;
   std::size_t index = 0;
   for (const xml::Attribute attribute : tag.attributes) {
-    state = &step(*state, {names_.spelling_of(attribute.name), attribute.value, index++});
+    state = &step(*state, names_.spelling_of(attribute.name), attribute.value, index++);
   }
   if (declarations_are_attributes_ && !tag.namespaces.empty()) state = &read_declarations(*state);
 
@@ -76,7 +79,7 @@ State& StartTagReader::read_declarations(State& start) {
   std::size_t index = tag_->attributes.size();
   for (const auto [prefix, uri] : tag_->namespaces) {
     const xml::Name name = prefix == nullptr ? xml::Name{xmlns_} : xml::Name{prefix, xmlns_};
-    state = &step(*state, {names_.spelling_of(name), xml::view(uri), index++});
+    state = &step(*state, names_.spelling_of(name), xml::view(uri), index++);
   }
   return *state;
 }

@@ -57,7 +57,7 @@ class StartTagReader {
   State& read_xsi(State& start);
   State& read_xsi_type(State& state, std::size_t index);
   State& read_xsi_nil(State& state, std::size_t index);
-  State& step(State& state, const Item& item);
+  State& step(State& state, const Spelling& spelling, std::string_view text, std::size_t index);
   State& step_among_rules(State& state, const AttributeEdge& edge, const Item& item);
   void add_tokens(const Item& item, const TypedValue& value);
   bool is_second_id(const Item& item);

@@ -2,9 +2,9 @@
 // element can still be valid, so nothing is ever undone; mostly there is just one.
 #pragma once
 
-#include <compare>
 #include <cstdint>
 #include <optional>
+#include <tuple>
 #include <vector>
 
 #include "base/hash.h"
@@ -38,10 +38,12 @@ struct Candidate {
   bool is_nil = false;
   bool is_simple = false;  // Whether its whole content is one value.
 
-  auto operator<=>(const Candidate&) const = default;
-  [[nodiscard]] std::size_t hash() const {
-    return Hash::of(type, content, rest, missing_attributes, is_nil, is_simple);
+  [[nodiscard]] auto tie() const {
+    return std::tie(type, content, rest, missing_attributes, is_nil, is_simple);
   }
+  bool operator==(const Candidate&) const = default;
+  bool operator<(const Candidate& other) const { return tie() < other.tie(); }
+  [[nodiscard]] std::size_t hash() const { return Hash()(tie()); }
 };
 
 // What to do with the pieces of a run of text.

@@ -46,7 +46,7 @@ TEST_P(Messages, AreAsRecorded) {
 
 INSTANTIATE_TEST_SUITE_P(Files, Messages,
                          ::testing::Values("elements", "attributes", "namespaces", "values",
-                                         "identity", "dtd"),
+                                           "identity", "dtd"),
                          [](const auto& file) { return file.param; });
 
 }  // namespace
