@@ -1,0 +1,1 @@
+hedge_tests(convert LIBRARIES hedge_random_languages)
