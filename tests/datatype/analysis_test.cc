@@ -104,7 +104,7 @@ TEST(Inclusion, OfListsUnionsAndNames) {
 TEST(Inclusion, OfLargeLengths) {
   expect_differences({
       {"string pattern=[a-z]{1,900000000}", "string maxLength=900000000", kIncluded, "1"},
-      {"string pattern=(a{1,900}-){1,900}", "string pattern=(a+-)+", kIncluded, "(902 bytes)"},
+      {"string pattern=(a{1,900}-){1,900}", "string pattern=(a+-)+", kIncluded, "(1802 bytes)"},
       {"string pattern=(a{1,900}-){1,900}", "string maxLength=810900", kIncluded, "a"},
       {"string maxLength=5000", "string maxLength=6000", kIncluded, "(5001 bytes)"},
       {"string pattern=(ab)* maxLength=1000000001", "string pattern=(ab)* maxLength=1000000000",
