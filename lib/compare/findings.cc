@@ -244,6 +244,7 @@ class Collector : public std::enable_shared_from_this<Collector> {
       if (child.valid()) {
         std::vector<NodeId>& children = document.nodes[element].children;
         std::replace(children.begin(), children.end(), NodeId(own), child);
+        document.nodes[own] = {};  // Left a stub, it would be expanded for nothing.
       } else {
         child = own;
         document.nodes[own].name = fault.child_name;
