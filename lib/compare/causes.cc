@@ -214,6 +214,11 @@ Cause blanks_removed() {
 }
 
 Cause text_required(const datatype::Datatype& now) {
+  if (now.accepts(" ") && !now.accepts("")) {
+    return {.rule = "text-required",
+            .sentence = "{} can no longer be empty",
+            .allowance = "{} can be empty"};
+  }
   return {.rule = "text-required",
           .detail = fingerprint(now),
           .sentence = "{} now requires text: " + now.expectation(),
@@ -279,8 +284,9 @@ Cause tree_rejected() {
 }
 
 Cause second_id(const std::string& holder) {
-  return about_holder(holder, "id-doubled", "can no longer stand beside another ID",
-                      "can stand beside another ID");
+  return about_holder(holder, "id-doubled",
+                      "is no longer allowed, since the element has another ID",
+                      "is allowed, since the element has no other ID");
 }
 
 Cause made_id(const std::string& holder) {

@@ -109,17 +109,32 @@ class IdSuspects {
     }
   }
 
+  static bool allows_one_id(const Grammar& grammar) {
+    return grammar.schema().id_rules == schema::IdRules::kOnePerElement;
+  }
+
+  static bool declares_id(const Grammar& grammar, const Body& body) {
+    return std::any_of(body.uses.begin(), body.uses.end(), [&](const Use& use) {
+      return grammar.rule(use.rule).type->description().role == Role::kId;
+    });
+  }
+
+  // XML Schema lets a wildcard match an ID only if the element has no other, written or declared.
   void check_second_id(const Site& site) {
-    const auto is_id = [&](const ValueMeeting& value) {
-      return value.attribute.valid() && value.old_type && value.new_type->may_have(Role::kId);
+    const Body& was = sides_.old_side.body(site.bodies->old_body);
+    const Body& now = sides_.new_side.body(site.bodies->new_body);
+    const auto is_wild_id = [&](const ValueMeeting& value) {
+      return value.attribute.valid() && value.old_type && now.find(value.attribute) == nullptr &&
+             value.new_type->description().role == Role::kId;
     };
-    if (sides_.new_side.schema().id_rules != schema::IdRules::kOnePerElement ||
-        sides_.old_side.schema().id_rules == schema::IdRules::kOnePerElement ||
-        !is_id(*site.value)) {
-      return;
+    if (!allows_one_id(sides_.new_side) || !is_wild_id(*site.value)) return;
+    const bool was_checked = allows_one_id(sides_.old_side) && follows(site, Role::kId) &&
+                             was.find(site.value->attribute) == nullptr;
+    if (declares_id(sides_.new_side, now) && !(was_checked && declares_id(sides_.old_side, was))) {
+      return suspect_value(site, cause::second_id(holder(site)), "");
     }
     for (const ValueMeeting& other : site.bodies->values) {
-      if (!is_id(other) || other.attribute <= site.value->attribute) continue;
+      if (was_checked || !is_wild_id(other) || other.attribute <= site.value->attribute) continue;
       add(site, cause::second_id(holder(site)),
           marking_of({site.value->old_letter}, {other.old_letter}), Marks::kBoth, "");
     }
