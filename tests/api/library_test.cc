@@ -165,7 +165,8 @@ TEST(Threads, ReportInOrderAndCompileEachSchemaOnce) {
     const std::string name = std::to_string(index);
     const bool is_bad = index % 3 == 0;
     documents.push_back(Input::memory(model + std::string(is_bad ? kBadOrder : kGoodOrder), name));
-    expected += name + (is_bad ? "!" + name + "!" + name + "-" : "+");
+    if (is_bad) expected.append(name).append("!").append(name).append("!");
+    expected += name + (is_bad ? "-" : "+");
   }
   std::string reported;
   const BatchOptions options{

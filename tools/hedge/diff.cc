@@ -35,7 +35,7 @@ DiffReport make_report(const Arguments& arguments) {
   DiffReport report{arguments.operands()[0], arguments.operands()[1],
                     report_migration(old_schema, new_schema, options)};
   Comparison& backward = report.migration.backward;
-  if (backward.verdict == Verdict::kError) throw Error(backward);
+  if (backward.verdict == Verdict::kError) throw Error({backward.verdict, backward.diagnostics});
   report.outcome = apply_baseline_options(arguments, backward);
   if (arguments.has("documents")) {
     report.impact =

@@ -38,7 +38,7 @@ Status empty(const Arguments& arguments) {
   if (is_json) {
     standard_output().write(documents_json(name, found));
   } else if (found.verdict > Verdict::kNo) {
-    throw Error(found);
+    throw Error({found.verdict, found.diagnostics});
   } else {
     print_verdict(found.verdict,
                   fmt::format("{} valid under {}",
@@ -66,7 +66,7 @@ Status sample_documents(const Arguments& arguments) {
   if (arguments.value("format") == "json") {
     standard_output().write(documents_json(name, found));
   } else if (found.verdict > Verdict::kNo) {
-    throw Error(found);
+    throw Error({found.verdict, found.diagnostics});
   } else if (!found) {
     print(standard_error(),
           {Severity::kError, {name}, "", "no document is valid under this schema"});
@@ -83,7 +83,7 @@ Status convert_schema(const Arguments& arguments) {
   const Documents made = ask(arguments, [&](const Schema& schema, const Limits& limits) {
     return convert(schema, {notation->second, arguments.value("element").value_or(""), limits});
   });
-  if (!made) throw Error(made);
+  if (!made) throw Error({made.verdict, made.diagnostics});
   if (!arguments.has("quiet")) print(standard_error(), made.diagnostics);
   if (const std::string file = arguments.value("output").value_or("-"); file != "-") {
     write_file_atomically(file, made.documents.front());
