@@ -25,9 +25,9 @@ using testing::Language;
 // Whether a document is valid; nothing if the judge cannot tell.
 using Judge = std::function<std::optional<bool>(const std::string& document)>;
 // `genome` is the one that made `text`. The judge is empty if it refuses the schema.
-using MakeJudge = Judge (*)(const std::string& text, Genome genome);
+using MakeJudge = Judge (*)(const std::string& text, const Genome& genome);
 
-Judge xerces_on_dtd(const std::string& text, Genome /*genome*/) {
+Judge xerces_on_dtd(const std::string& text, const Genome& /*genome*/) {
   return [text](const std::string& document) {
     const std::size_t root = document.starts_with("<?xml") ? document.find("?>") + 2 : 0;
     const std::string doctype = fmt::format("<!DOCTYPE {} SYSTEM 'schema.dtd'>",
@@ -40,7 +40,7 @@ Judge xerces_on_dtd(const std::string& text, Genome /*genome*/) {
 
 // Each of the two has faults of its own: Xerces lets xsi:type name a simple type for an element of
 // a complex one, and libxml2 does not look for the targets of IDREFs. So they must agree.
-Judge xerces_and_libxml2_on_xsd(const std::string& text, Genome /*genome*/) {
+Judge xerces_and_libxml2_on_xsd(const std::string& text, const Genome& /*genome*/) {
   auto xerces = std::make_shared<testing::XercesSchema>(text);
   auto libxml2 = std::make_shared<testing::Libxml2Schema>(text);
   if (!xerces->verdict().valid || !libxml2->is_legal()) return {};
@@ -51,8 +51,9 @@ Judge xerces_and_libxml2_on_xsd(const std::string& text, Genome /*genome*/) {
   };
 }
 
-Judge naive_matcher(const std::string& /*text*/, Genome genome) {
-  return [grammar = random_grammar(genome)](const std::string& document) {
+Judge naive_matcher(const std::string& /*text*/, const Genome& genome) {
+  Genome replay = genome;
+  return [grammar = random_grammar(replay)](const std::string& document) {
     return naive_match(grammar, testing::parse_document(document));
   };
 }
