@@ -108,6 +108,7 @@ install(DIRECTORY docs/ DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/hedge)
 # ---- The programs, each of which writes its own manual page and completions
 
 function(hedge_install_output program arguments file destination)
+  file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share)
   set(output ${PROJECT_BINARY_DIR}/share/${file})
   add_custom_command(OUTPUT ${output} COMMAND ${program} ${arguments} > ${output} DEPENDS ${program})
   add_custom_target(share_${file} DEPENDS ${output})
