@@ -90,7 +90,7 @@ std::string xsd_occurs(Dice& dice) {
 }
 
 // Leaf `index` of a model has a name of its own, which keeps most models deterministic.
-std::string xsd_element(Dice dice, std::size_t index, const std::string& occurs) {
+std::string xsd_element(const Dice& dice, std::size_t index, const std::string& occurs) {
   if (index < 2) return fmt::format("<element ref='t:{}'{}/>", index == 0 ? "a" : "c", occurs);
   return fmt::format("<element name='{}'{}{}/>", index == 2 ? "d" : "e", xsd_typing(dice), occurs);
 }
