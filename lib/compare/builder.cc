@@ -22,6 +22,14 @@ bool always_refers(const Grammar& grammar, const datatype::Datatype& type) {
          type.description().variety != datatype::Variety::kUnion;
 }
 
+// Whether the attribute is written or not, the element has a reference.
+bool refers_by_default(const Grammar& grammar, const Body& body) {
+  return std::any_of(body.uses.begin(), body.uses.end(), [&](const Use& use) {
+    const schema::AttributeRule& rule = grammar.rule(use.rule);
+    return rule.value && always_refers(grammar, *rule.type);
+  });
+}
+
 // The type of an attribute or text letter; null for the others.
 const datatype::DatatypeRef* type_of(const Grammar& grammar, LetterId letter) {
   if (schema::kind_of(letter) == LetterKind::kText) {
@@ -80,7 +88,11 @@ bool Builder::can_be_declared(const ExpandedName& name) const {
 
 Count Builder::own_cost(LetterId letter) {
   const LetterKind kind = schema::kind_of(letter);
-  if (kind == kBodyKind) return 0;
+  if (kind == kBodyKind) {
+    const bool is_banned = references_ == References::kBanned &&
+                           refers_by_default(grammar_, grammar_.body(body_of(letter)));
+    return is_banned ? kUnbounded : 0;
+  }
   Count total = kNodeCost;
   if (kind != LetterKind::kText) {
     const schema::NameClass& names = kind == LetterKind::kElement

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "compare/mending.h"
 #include "compare/suspects.h"
 #include "datatype/build.h"
 
@@ -163,7 +164,10 @@ class IdSuspects {
   }
 
   void suspect_value(const Site& site, Cause cause, const std::string& text) {
-    add(site, std::move(cause), marking_of({site.value->old_letter}, {}), Marks::kFirst, text);
+    // Other elements may share the rule, so the tree is grown from this one.
+    add(site, std::move(cause),
+        marking_of({site.value->old_letter}, {to_letter(site.bodies->old_body)}), Marks::kBoth,
+        text, site.meeting);
   }
 
   // Breaking it takes this value and one of `partners` in one document. Without one, it holds.
@@ -186,7 +190,7 @@ class IdSuspects {
   }
 
   void add(const Site& site, Cause cause, const Marking& marking, Marks marks,
-           const std::string& text) {
+           const std::string& text, const Meeting* top = nullptr) {
     const auto position = [](const Grammar& grammar, LetterId letter) {
       return schema::kind_of(letter) == schema::LetterKind::kText
                  ? grammar.rule(schema::text_of(letter)).position
@@ -198,20 +202,30 @@ class IdSuspects {
     cause.new_position = position(sides_.new_side, value.new_letter);
     const bool is_typed = sides_.old_side.body(site.bodies->old_body).xsi_type.valid();
     suspects_.add(cause, site.element, is_typed ? Route::kXsiType : Route::kDirect, 0, [&] {
-      return [&sides = sides_, marking, marks, text, value] {
-        return plant(sides, marking, marks, text, value);
+      return [&sides = sides_, marking, marks, text, value, top] {
+        return plant(sides, grow(sides, marking, marks, top), text, value);
       };
     });
   }
 
-  // A document with the marked parts. Unless `text` is empty, their values are all that text, or
-  // at least all the same.
-  static Document plant(const Sides& sides, const Marking& marking, Marks marks,
-                        const std::string& text, const ValueMeeting& site) {
-    Document document{.focus_attribute = site.attribute};
-    document.root =
-        sides.builder.marked_tree(document.nodes, sides.old_side.start(), marking, marks);
+  // A document with the marked parts, which lie within an element of `top` if that is given.
+  static Document grow(const Sides& sides, const Marking& marking, Marks marks,
+                       const Meeting* top) {
+    Grammar& grammar = sides.old_side;
+    Document document;
+    document.root = sides.builder.marked_tree(
+        document.nodes, top != nullptr ? grammar.letter(top->old_type) : grammar.start(), marking,
+        marks);
+    if (top == nullptr || !document.root.valid()) return document;
+    document.nodes[document.root].name = top->name;
+    return embed(document, grammar.schema().roots, sides.builder) ? document : Document();
+  }
+
+  // Unless `text` is empty, gives all marked values that text, or at least the same one.
+  static Document plant(const Sides& sides, Document document, const std::string& text,
+                        const ValueMeeting& site) {
     if (!document.root.valid()) return document;
+    document.focus_attribute = site.attribute;
     std::vector<Value*> marked;
     std::vector<TypeId> types{sides.vocabulary.intern(site.new_type)};
     const auto visit = [&](NodeId element, Value& value) {
