@@ -26,12 +26,6 @@ std::optional<Format> format_called(std::string_view name) {
   return std::nullopt;
 }
 
-std::vector<std::string> format_names() {
-  std::vector<std::string> names;
-  for (const FormatName& known : kFormats) names.emplace_back(known.name);
-  return names;
-}
-
 std::string write(const schema::Schema& schema, const Options& options, Budget& budget,
                   Diagnostics& diagnostics) {
   Losses losses(diagnostics);

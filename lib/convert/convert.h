@@ -26,8 +26,6 @@ enum class Format : std::uint8_t {
 
 // The names above, and "relaxng", "timbuk" and "graphviz".
 std::optional<Format> format_called(std::string_view name);
-// The short names.
-std::vector<std::string> format_names();
 
 struct Options {
   Format format = Format::kRelaxNg;
