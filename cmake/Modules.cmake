@@ -1,14 +1,20 @@
 # One target per module. A module may use only the modules in rows above its own.
-set(HEDGE_MODULE_ROWS
+set(HEDGE_AUTOMATA_ROWS
     "base"
-    "word"
+    "word game diagram"
     "tree"
+    "arith omega"
+    "ltl omega_tree logic"
+    "pushdown first_order omega_logic")
+set(HEDGE_MODULE_ROWS
+    ${HEDGE_AUTOMATA_ROWS}
     "xml datatype"
     "schema"
     "dtd xsd relaxng ha"
     "validate"
     "compare convert"
-    "typecheck"
+    "typecheck xpath"
+    "xslt claims"
     "api")
 
 function(hedge_module_row module result)
@@ -32,16 +38,18 @@ function(hedge_add_module_folders parent)
   endforeach()
 endfunction()
 
-# hedge_module(NAME [USES module...] [LIBRARIES target...])
-# Builds the sources under the current folder as the static library hedge_NAME.
+# hedge_module(NAME [USES module...] [LIBRARIES target...] [INSTALLS header...])
+# Builds the sources under the current folder as the static library hedge_NAME. INSTALLS names, without
+# `.h`, the headers that belong to the installed interface of Hedge::automata.
 function(hedge_module name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "USES;LIBRARIES")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "USES;LIBRARIES;INSTALLS")
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
   add_library(hedge_${name} STATIC ${sources})
   set_target_properties(hedge_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON
                         CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
   target_include_directories(hedge_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/lib>)
   target_link_libraries(hedge_${name} PRIVATE fmt::fmt ${arg_LIBRARIES})
+  set_property(TARGET hedge_${name} PROPERTY HEDGE_INSTALLED_HEADERS ${arg_INSTALLS})
   hedge_module_row(${name} own_row)
   foreach(used IN LISTS arg_USES)
     hedge_module_row(${used} used_row)
@@ -50,4 +58,16 @@ function(hedge_module name)
     endif()
     target_link_libraries(hedge_${name} PUBLIC hedge_${used})
   endforeach()
+endfunction()
+
+# The names of the modules in the given rows.
+function(hedge_modules_in result)
+  string(REPLACE " " ";" names "${ARGN}")
+  set(modules)
+  foreach(name IN LISTS names)
+    if(TARGET hedge_${name})
+      list(APPEND modules ${name})
+    endif()
+  endforeach()
+  set(${result} ${modules} PARENT_SCOPE)
 endfunction()

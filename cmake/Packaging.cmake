@@ -11,12 +11,12 @@ find_package(ZLIB REQUIRED)
 find_package(ICU REQUIRED COMPONENTS uc)
 set(hedge_dependencies LibXml2::LibXml2 ZLIB::ZLIB ICU::uc fmt::fmt Threads::Threads)
 
-string(REPLACE " " ";" hedge_modules "${HEDGE_MODULE_ROWS}")
-foreach(module IN LISTS hedge_modules)
-  if(TARGET hedge_${module})
-    list(APPEND hedge_objects $<TARGET_OBJECTS:hedge_${module}>)
-  endif()
-endforeach()
+hedge_modules_in(hedge_modules ${HEDGE_MODULE_ROWS})
+hedge_modules_in(hedge_automata_modules ${HEDGE_AUTOMATA_ROWS})
+set(hedge_objects_of "$<TARGET_OBJECTS:hedge_\\0>")
+list(TRANSFORM hedge_modules REPLACE ".+" ${hedge_objects_of} OUTPUT_VARIABLE hedge_objects)
+list(TRANSFORM hedge_automata_modules REPLACE ".+" ${hedge_objects_of}
+     OUTPUT_VARIABLE hedge_automata_objects)
 
 foreach(kind IN ITEMS static shared)
   string(TOUPPER ${kind} type)
@@ -48,8 +48,7 @@ hedge_add_adapter(libxml2)
 hedge_add_adapter(xerces)
 
 # The automata alone, for programs that have nothing to do with XML.
-add_library(hedge_automata STATIC $<TARGET_OBJECTS:hedge_base> $<TARGET_OBJECTS:hedge_word>
-                                  $<TARGET_OBJECTS:hedge_tree>)
+add_library(hedge_automata STATIC ${hedge_automata_objects})
 add_library(Hedge::automata ALIAS hedge_automata)
 set_target_properties(hedge_automata PROPERTIES OUTPUT_NAME hedge-automata EXPORT_NAME automata
                                                 LINKER_LANGUAGE CXX EXCLUDE_FROM_ALL ON)
@@ -77,16 +76,11 @@ foreach(kind IN ITEMS static shared automata)
 endforeach()
 install(DIRECTORY lib/api/include/ TYPE INCLUDE)
 
-function(hedge_install_automata_headers module)
-  list(TRANSFORM ARGN REPLACE ".+" "lib/${module}/\\0.h" OUTPUT_VARIABLE headers)
+foreach(module IN LISTS hedge_automata_modules)
+  get_property(headers TARGET hedge_${module} PROPERTY HEDGE_INSTALLED_HEADERS)
+  list(TRANSFORM headers REPLACE ".+" "lib/${module}/\\0.h")
   install(FILES ${headers} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/hedge/automata/${module})
-endfunction()
-hedge_install_automata_headers(base bit_set budget count diagnostic hash ids interner lexer scanner
-                               sorted_set)
-hedge_install_automata_headers(word automaton classify derivative dot expression formats identity
-                               inclusion lazy monoid operations)
-hedge_install_automata_headers(tree analysis dot expression hedge inclusion operations ranked timbuk
-                               top_down transducer tree)
+endforeach()
 
 set(hedge_prefers_static OFF)
 if(DEFINED BUILD_SHARED_LIBS AND NOT BUILD_SHARED_LIBS)

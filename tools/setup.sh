@@ -4,9 +4,9 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 build_packages=(g++ cmake ninja-build ccache pkg-config libxml2-dev zlib1g-dev libicu-dev
-  libfmt-dev nlohmann-json3-dev libboost-program-options-dev)
+  libfmt-dev nlohmann-json3-dev libboost-program-options-dev libxslt1-dev libgmp-dev)
 test_packages=(clang libclang-rt-14-dev mold libgtest-dev librapidcheck-dev libxerces-c-dev
-  python3 git file dpkg-dev zsh chromium groff-base libxml2-utils)
+  python3 git file dpkg-dev zsh chromium groff-base libxml2-utils mona z3 spin)
 
 is_debian_12() {
   grep -qs '^VERSION_CODENAME=bookworm' /etc/os-release

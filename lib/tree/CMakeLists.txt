@@ -1,1 +1,3 @@
-hedge_module(tree USES base word)
+hedge_module(tree USES base word
+             INSTALLS analysis dot expression hedge inclusion operations ranked timbuk top_down
+                      transducer tree)

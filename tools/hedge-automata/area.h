@@ -39,6 +39,16 @@ Area monoids();
 Area ranked_trees();
 Area unranked_trees();
 Area tree_transducers();
+Area formula_commands();  // Those that make sense for every logic.
+Area monadic_logic();
+Area first_order_logic();
+Area arithmetic();
+Area infinite_words();
+Area temporal_logic();
+Area pushdown_systems();
+Area games();
+Area infinite_trees();
+Area infinite_logic();
 
 // Joins the areas into a table of commands.
 cli::Program make_program(std::vector<Area> areas);
