@@ -70,6 +70,7 @@ cli::Program make_program(std::vector<Area> areas) {
     for (const Operation& operation : operations) {
       if (operation.command == command.name) own.push_back(operation);
     }
+    if (own.empty()) continue;
     command.options.push_back(kFromOption);
     command.run = [formats, own](const cli::Arguments& arguments) {
       Job job(arguments, *formats);

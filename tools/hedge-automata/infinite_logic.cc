@@ -1,0 +1,7 @@
+#include "hedge-automata/area.h"
+
+namespace hedge::automata {
+
+Area infinite_logic() { return {}; }
+
+}  // namespace hedge::automata
