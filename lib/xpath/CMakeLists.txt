@@ -1,0 +1,1 @@
+hedge_module(xpath USES base)
