@@ -1,0 +1,1 @@
+hedge_module(diagram USES base INSTALLS automaton bdd diagram)

@@ -1,0 +1,1 @@
+hedge_module(logic USES base word diagram INSTALLS compile formula syntax words)
