@@ -1,0 +1,1 @@
+hedge_module(game USES base INSTALLS game pgsolver)
