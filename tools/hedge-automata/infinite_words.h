@@ -1,0 +1,44 @@
+// Infinite words as a Kind of languages.h.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "hedge-automata/job.h"
+#include "omega/automaton.h"
+
+namespace hedge::automata {
+
+class InfiniteWords {
+ public:
+  using Automaton = omega::Automaton;
+  static constexpr std::string_view kFiles = "hoa ba ore";
+  static constexpr std::string_view kResults = "hoa ba ore dot";
+
+  // The alphabet is of symbols if all the job's files are, and else of propositions.
+  explicit InfiniteWords(Job& job);
+
+  [[nodiscard]] omega::Alphabet& alphabet() { return alphabet_; }
+  // A file over symbols is read against the propositions of all the job's HOA files and
+  // expressions, and those that the alphabet has by then.
+  Automaton load(std::size_t operand);
+  std::string write(const Automaton& automaton);
+
+  std::optional<std::string> difference(const Automaton& smaller, const Automaton& larger);
+  std::optional<std::string> example(const Automaton& automaton);
+  bool accepts(const Automaton& automaton, std::string_view text);
+
+  Automaton everything(const Automaton& automaton);
+  Automaton unite(const Automaton& left, const Automaton& right);
+  Automaton intersect(const Automaton& left, const Automaton& right);
+  Automaton complement(const Automaton& automaton);
+  Automaton determinize(const Automaton& automaton);
+  Automaton minimize(const Automaton& automaton);
+
+ private:
+  Job& job_;
+  Budget& budget_;
+  omega::Alphabet alphabet_;
+};
+
+}  // namespace hedge::automata
