@@ -223,9 +223,9 @@ std::string Acceptance::text() const {
     return {fmt::format("{}({})", atom.op == Op::kInf ? "Inf" : "Fin", atom.mark.index()), {}};
   };
   const auto join = [](Op op, Text left, Text right) -> Text {
-    return {std::move(left).under(op) + (op == Op::kAnd ? " & " : " | ") +
-                std::move(right).under(op),
-            op};
+    return {
+        std::move(left).under(op) + (op == Op::kAnd ? " & " : " | ") + std::move(right).under(op),
+        op};
   };
   return fold<Text>(of_atom, join).spelling;
 }

@@ -50,7 +50,7 @@ class AbstractAutomaton {
   Acceptance acceptance_;
 };
 
-// Its edges carry no marks beyond the `mark_count()` of its condition.
+// A mark that the condition does not mention has no effect.
 class Automaton final : public AbstractAutomaton {
  public:
   explicit Automaton(Alphabet& alphabet, Acceptance acceptance = Acceptance::buchi())

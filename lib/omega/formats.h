@@ -40,8 +40,8 @@ namespace hedge::omega {
 
 // Adds to `propositions` those that the symbols stand for.
 void declare_propositions(Alphabet& symbols, Alphabet& propositions, Budget& budget);
-// Moves an automaton from symbols to propositions. Those that are added later will be unconstrained,
-// so declare all of them first.
+// Moves an automaton from symbols to propositions. Those that are added later will be
+// unconstrained, so declare all of them first.
 [[nodiscard]] Automaton over_propositions(const Automaton& automaton, Alphabet& propositions,
                                           Budget& budget);
 

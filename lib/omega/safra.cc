@@ -55,7 +55,8 @@ SafraTrees::Tree SafraTrees::advance(const Tree& tree, const MovesOf& moves_of) 
     }
   }
   std::sort(next.states.begin(), next.states.end());
-  for (const StateId state : next.states) next.homes.push_back(std::exchange(new_homes_[state], {}));
+  for (const StateId state : next.states)
+    next.homes.push_back(std::exchange(new_homes_[state], {}));
   return next;
 }
 
