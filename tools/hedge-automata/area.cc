@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <deque>
 #include <memory>
 
 #include "base/sorted_set.h"
@@ -53,16 +55,37 @@ Operation choose(Operations candidates, const Job& job) {
                   quote(*format)));
 }
 
+// The table of commands holds only views, so joined texts live until the program ends.
+std::string_view joined(std::string_view first, char separator, std::string_view second) {
+  static std::deque<std::string> texts;
+  if (first.empty() || second.empty()) return first.empty() ? second : first;
+  return texts.emplace_back(fmt::format("{}{}{}", first, separator, second));
+}
+
+void extend(cli::Command& command, const Supplement& supplement) {
+  command.description = joined(command.description, '\n', supplement.description);
+  for (const cli::Option& option : supplement.options) {
+    const auto known = std::ranges::find(command.options, option.name, &cli::Option::name);
+    if (known == command.options.end()) {
+      command.options.push_back(option);
+    } else {
+      known->choices = joined(known->choices, ' ', option.choices);
+    }
+  }
+}
+
 }  // namespace
 
 cli::Program make_program(std::vector<Area> areas) {
   cli::Program program{
-      "hedge-automata", "decide and construct with automata on words and trees", {}};
+      "hedge-automata", "decide and construct with automata, logic, arithmetic and games", {}};
   const auto formats = std::make_shared<std::vector<FileFormat>>();
   Operations operations;
+  std::vector<Supplement> supplements;
   for (Area& area : areas) {
     formats->insert(formats->end(), area.formats.begin(), area.formats.end());
     operations.insert(operations.end(), area.operations.begin(), area.operations.end());
+    supplements.insert(supplements.end(), area.supplements.begin(), area.supplements.end());
     for (cli::Command& command : area.commands) program.commands.push_back(std::move(command));
   }
   for (cli::Command& command : program.commands) {
@@ -71,6 +94,9 @@ cli::Program make_program(std::vector<Area> areas) {
       if (operation.command == command.name) own.push_back(operation);
     }
     if (own.empty()) continue;
+    for (const Supplement& supplement : supplements) {
+      if (supplement.command == command.name) extend(command, supplement);
+    }
     command.options.push_back(kFromOption);
     command.run = [formats, own](const cli::Arguments& arguments) {
       Job job(arguments, *formats);

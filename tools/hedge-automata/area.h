@@ -21,10 +21,19 @@ struct Operation {
   std::string_view results;  // The formats that --to may name.
 };
 
+// What an area adds to a command of another: a paragraph of help, and options. If the command has
+// an option of that name already, the option gains the choices.
+struct Supplement {
+  std::string_view command;
+  std::string_view description;
+  std::vector<cli::Option> options;
+};
+
 struct Area {
   std::vector<FileFormat> formats;
   std::vector<cli::Command> commands;  // Their `run` is filled in from the operations.
   std::vector<Operation> operations;
+  std::vector<Supplement> supplements;
 };
 
 // For the commands that write an automaton.

@@ -212,6 +212,9 @@ cli::Status classify(Job& job) {
     if (asked) return reason ? no(*reason) : yes(one.why);
     print(fmt::format("{}: {}, {}\n", one.name, reason ? "no" : "yes", reason ? *reason : one.why));
   }
+  if (asked)
+    throw cli::UsageError(
+        fmt::format("{} is not a class of languages of finite words", quote(*asked)));
   return cli::Status::kYes;
 }
 
