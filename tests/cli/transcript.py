@@ -6,6 +6,9 @@
     $ a command for bash
     Its output and errors. Three dots stand for any text in a line, or on their own for any lines.
     [its exit status, unless that is 0]
+
+A Markdown page is a transcript too. Its `shellsession` blocks are replayed, and any other block is
+written to a file if the line that introduces it ends in the file's name, as in `a.xml`:
 """
 import os
 import re
@@ -29,6 +32,18 @@ def blocks(text):
     return [(number, head, "\n".join(body).rstrip("\n").splitlines()) for number, head, body in found]
 
 
+def blocks_of_page(text):
+    found = []
+    for match in re.finditer(r"(?:`([\w./-]+\.\w+)`:\n\n)?^```(\w*)\n(.*?)^```$", text, re.DOTALL | re.MULTILINE):
+        name, language, body = match.groups()
+        before = text.count("\n", 0, match.start(3))
+        if language == "shellsession":
+            found += [(before + number, head, lines) for number, head, lines in blocks(body)]
+        elif name:
+            found.append((before, f"-- {name} --", body.splitlines()))
+    return found
+
+
 def pattern_of(lines):
     return "".join("(?:.*\n)*" if line == "..." else ".*".join(map(re.escape, line.split("..."))) + "\n"
                    for line in lines)
@@ -42,7 +57,8 @@ def outcome(command, folder):
 
 def replay(transcript, folder):
     commands = failures = 0
-    for number, head, body in blocks(transcript.read_text()):
+    read = blocks_of_page if transcript.suffix == ".md" else blocks
+    for number, head, body in read(transcript.read_text()):
         if head.startswith("-- "):
             path = folder / head[3:-3]
             path.parent.mkdir(parents=True, exist_ok=True)
