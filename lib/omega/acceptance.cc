@@ -128,9 +128,13 @@ Acceptance Acceptance::negated() const {
 }
 
 Acceptance Acceptance::shifted(std::size_t offset) const {
+  return renamed([offset](Mark mark) { return Mark(mark.index() + offset); });
+}
+
+Acceptance Acceptance::renamed(const std::function<Mark(Mark)>& new_name) const {
   Acceptance moved = *this;
   for (Node& node : moved.postfix_) {
-    if (node.mark.valid()) node.mark = Mark(node.mark.index() + offset);
+    if (node.mark.valid()) node.mark = new_name(node.mark);
   }
   return moved;
 }

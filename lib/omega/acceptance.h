@@ -58,6 +58,7 @@ class Acceptance {
   // Accepts the runs that this condition rejects.
   [[nodiscard]] Acceptance negated() const;
   [[nodiscard]] Acceptance shifted(std::size_t offset) const;
+  [[nodiscard]] Acceptance renamed(const std::function<Mark(Mark)>& new_name) const;
   // The condition on runs in which only marks among `possible` recur.
   [[nodiscard]] Acceptance restricted_to(const Marks& possible) const;
   // With Fin(mark) replaced by false.
@@ -66,6 +67,7 @@ class Acceptance {
   [[nodiscard]] bool accepts(const Marks& recurring) const;
   [[nodiscard]] Marks inf_marks() const { return marks_under(Op::kInf); }
   [[nodiscard]] Marks fin_marks() const { return marks_under(Op::kFin); }
+  [[nodiscard]] Marks marks() const { return joined(inf_marks(), fin_marks()); }
   // One more than the greatest mark that it mentions.
   [[nodiscard]] std::size_t mark_count() const;
   // The operands of its outermost disjunction, or else itself.

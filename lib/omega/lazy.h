@@ -63,7 +63,8 @@ class ProductAutomaton final : public LazyAutomaton<std::pair<StateId, StateId>>
 
   const AbstractAutomaton& left_;
   const AbstractAutomaton& right_;
-  std::size_t left_mark_count_;
+  Marks left_marks_;
+  std::size_t offset_;  // Of the marks of `right_`.
 };
 
 // Builds, breadth first, all of an automaton whose states stand for keys.

@@ -1,5 +1,5 @@
 // Making automata smaller without changing their languages. None of this makes a deterministic
-// automaton nondeterministic, or a weak one not weak.
+// automaton nondeterministic.
 #pragma once
 
 #include "omega/automaton.h"
@@ -26,7 +26,7 @@ enum class Effort : std::uint8_t {
 };
 
 // Trims, drops the marks that do not matter, and applies the reductions above. A weak automaton
-// comes out with Büchi's condition.
+// stays weak and gets Büchi's condition; if it is deterministic too, it becomes least.
 [[nodiscard]] Automaton reduce(const Automaton& automaton, Budget& budget,
                                Effort effort = Effort::kQuick);
 
