@@ -26,18 +26,15 @@ inline bool matches_patterns(const Model& type, std::string_view text) {
   return values.find(value).valid();
 }
 
-inline bool has_value(const ValueSet& values, std::string_view value) {
-  constexpr std::size_t kMostToScan = 8;
-  if (values.size() > kMostToScan) return has_hashed_value(values, value);
-  for (const std::string& known : values) {
-    if (known.size() == value.size() && std::is_eq(compare_bytes(known, value))) return true;
-  }
-  return false;
+inline bool has_value(const Model& type, std::string_view value) {
+  return type.short_values.has_room() && ShortText::can_hold(value)
+             ? type.short_values.contains(ShortText(value))
+             : has_hashed_value(type.values, value);
 }
 
 [[gnu::noinline]] bool has_value_of(const Model& type, std::string_view text,
                                     const NamespaceScope& scope) {
-  return has_value(type.values, value_of(type, text, scope));
+  return has_value(type, value_of(type, text, scope));
 }
 
 inline bool is_enumerated(const Model& type, std::string_view text, const NamespaceScope& scope) {
@@ -51,7 +48,7 @@ inline Fault judge_common(const Model& type, std::string_view text, const Namesp
 }
 
 inline Fault judge_text(const Model& type, std::string_view text, const NamespaceScope& /*scope*/) {
-  if (type.enumeration && !has_value(type.values, text)) return Fault::kEnumeration;
+  if (type.enumeration && !has_value(type, text)) return Fault::kEnumeration;
   if (type.syntax != nullptr && !type.syntax->matches(text)) return Fault::kSyntax;
   if (!matches_patterns(type, text)) return Fault::kPattern;
   // A character takes one to four bytes, so there is seldom a need to count.

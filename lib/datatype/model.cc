@@ -87,6 +87,13 @@ void index_values(Model& type) {
     }
   }
   type.enumeration = std::move(distinct);
+
+  constexpr std::size_t kMostShortValues = 64;
+  if (type.values.size() > kMostShortValues) return;
+  type.short_values = ShortTextSet(type.values.size());
+  for (const std::string& value : type.values) {
+    if (ShortText::can_hold(value)) type.short_values.insert(ShortText(value));
+  }
 }
 
 void compute_hashes(Model& type) {

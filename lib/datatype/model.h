@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "base/interner.h"
+#include "base/short_text.h"
 #include "datatype/datatype.h"
 #include "datatype/description.h"
 #include "datatype/pattern.h"
@@ -85,6 +86,8 @@ struct Model : Definition {
   explicit Model(Definition definition) : Definition(std::move(definition)) {}
 
   ValueSet values;
+  ShortTextSet short_values;  // Those of them that fit, unless there are many.
+
   std::unique_ptr<const TokenExpression> token_expression;
   std::size_t hash_but_values = 0;
   std::size_t hash = 0;

@@ -1,11 +1,15 @@
 #include <gtest/gtest.h>
 
+#include <set>
+
 #include "base/budget.h"
 #include "base/files.h"
 #include "base/names.h"
 #include "base/scanner.h"
+#include "base/short_text.h"
 #include "base/unicode.h"
 #include "base/wording.h"
+#include "support/property.h"
 #include "support/scratch_folder.h"
 
 namespace hedge {
@@ -26,6 +30,27 @@ TEST(Unicode, RejectsOverlongTruncatedAndSurrogateForms) {
     std::size_t offset = 0;
     EXPECT_EQ(decode_utf8(text, offset), kMalformedUtf8);
   }
+}
+
+TEST(ShortText, BehavesAsTheStringDoes) {
+  testing::check_property(300, [](testing::Choices& choices) {
+    // Nearly equal texts, so that each byte and the length get their turn to make the difference.
+    const auto draw = [&] {
+      std::string text(choices.between(0, ShortText::kLongest), 'a');
+      if (!text.empty())
+        text[choices.below(text.size())] = choices.pick(std::string_view("a !\xA0"));
+      return text;
+    };
+    std::set<std::string> texts;
+    for (std::size_t left = choices.below(40); left > 0; --left) texts.insert(draw());
+    ShortTextSet table(texts.size());
+    for (const std::string& text : texts) table.insert(ShortText(text));
+    for (int round = 0; round < 40; ++round) {
+      const std::string text = draw();
+      EXPECT_EQ(table.contains(ShortText(text)), texts.contains(text)) << text;
+      EXPECT_EQ(ShortText(text).contains(' '), text.find(' ') != std::string::npos) << text;
+    }
+  });
 }
 
 TEST(Names, SplitsOnlyWellFormedQNames) {
