@@ -44,10 +44,16 @@ class Names {
   // Forgets the spellings, whose symbols died with the last parse.
   void start_document();
 
+  // Null if it has to be looked up.
+  Spelling* recent_spelling(const xml::Name& written) {
+    Spelling* const recent = recent_[slot_of(written)];
+    const bool is_same = recent->written.local == written.local &&
+                         recent->written.uri == written.uri &&
+                         recent->written.prefix == written.prefix;
+    return is_same ? recent : nullptr;
+  }
   Spelling& spelling_of(const xml::Name& written) {
-    Spelling* recent = recent_[slot_of(written)];
-    if (recent->written.local == written.local && recent->written.uri == written.uri &&
-        recent->written.prefix == written.prefix) [[likely]] {
+    if (Spelling* const recent = recent_spelling(written)) [[likely]] {
       return *recent;
     }
     return look_up(written.local, written.prefix, written.uri);

@@ -47,19 +47,20 @@ class OpenElements {
   void start_document(State& state);
 
   Frame& push(Spelling& spelling, State& parent_after) {
+    if (is_counted_further_out(spelling)) shadow(spelling);
+    if (top_ + 1 == end_) grow();
+    return push_at_once(spelling, parent_after);
+  }
+
+  [[nodiscard]] bool can_push_at_once(const Spelling& spelling) const {
+    return !is_counted_further_out(spelling) && top_ + 1 != end_;
+  }
+  Frame& push_at_once(Spelling& spelling, State& parent_after) {
     SiblingCount& siblings = spelling.siblings;
-    if (siblings.parent != top_->serial) {
-      if (siblings.parent_depth < depth_) [[unlikely]] {
-        shadow(spelling);
-      }
-      siblings = {top_->serial, depth_, 0};
-    }
-    ++depth_;
-    if (++top_ == end_) [[unlikely]] {
-      grow();
-    }
-    *top_ = {nullptr, &parent_after, &spelling, ++last_serial_, ++siblings.count};
-    return *top_;
+    const Serial parent = top_->serial;
+    const Count ordinal = siblings.parent == parent ? siblings.count + 1 : 1;
+    siblings = {parent, depth_++, ordinal};
+    return *++top_ = {nullptr, &parent_after, &spelling, ++last_serial_, ordinal};
   }
 
   void pop() {
@@ -96,6 +97,9 @@ class OpenElements {
     SiblingCount siblings;
   };
 
+  [[nodiscard]] bool is_counted_further_out(const Spelling& spelling) const {
+    return spelling.siblings.parent_depth < depth_;
+  }
   void grow();
   void shadow(Spelling& spelling);
   void restore_counts();

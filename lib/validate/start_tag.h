@@ -27,10 +27,12 @@ class StartTagReader {
 
   // From the state before the top element's attributes to the one before its content.
   State& read(const xml::StartTag& tag, State& start) {
-    if (tag.attributes.empty() && tag.namespaces.empty() && start.tag_closed != nullptr) {
-      return *start.tag_closed;
-    }
-    return read_attributes(tag, start);
+    State* const content = after_bare_tag(tag, start);
+    return content != nullptr ? *content : read_attributes(tag, start);
+  }
+  // The same if the tag has only a name and such a tag has been here before; otherwise null.
+  static State* after_bare_tag(const xml::StartTag& tag, const State& start) {
+    return tag.attributes.empty() && tag.namespaces.empty() ? start.tag_closed : nullptr;
   }
 
   // The attributes of the tag that was just read, and the absent ones that `content` gives a value.

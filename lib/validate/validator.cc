@@ -76,39 +76,29 @@ class Validator::Engine final : public xml::Handler {
     return *this;
   }
 
+  // The common cases of the two tags call nothing but as their last step, so they save no
+  // registers.
   void start_element(const xml::StartTag& tag) override {
-    if (automaton_.is_full()) [[unlikely]] {
-      flush();
+    Spelling* const spelling = names_.recent_spelling(tag.name);
+    const ElementEdge& edge = open_.top().state->recent_element;
+    if (spelling == nullptr || edge.name != spelling->name || edge.child == nullptr ||
+        edge.is_contested || text_mode_ == TextMode::kBuffer || automaton_.is_full() ||
+        !open_.can_push_at_once(*spelling)) [[unlikely]] {
+      return start_any_element(tag);
     }
-    Spelling& spelling = names_.spelling_of(tag.name);
-    if (text_mode_ == TextMode::kBuffer) [[unlikely]] {
-      spend_text_before(spelling.name);
-    }
-    const ElementEdge& edge = automaton_.element_edge(*open_.top().state, spelling.name);
-    State* start = edge.child;
-    if (start != nullptr) [[likely]] {
-      Frame& frame = open_.push(spelling, *edge.after);
-      if (edge.is_contested) frame.mark(Mark::kContested);
-    } else {
-      start = &open_misplaced(tag, spelling);
-    }
-    State& content = tags_.read(tag, *start);
-    enter(content);
-    if (content.concerns_identity || keys_.is_active()) start_identity(tag, content);
+    State& start = *edge.child;
+    open_.push_at_once(*spelling, *edge.after);
+    State* const content = StartTagReader::after_bare_tag(tag, start);
+    if (content == nullptr || has_identity_work(*content)) return read_start_tag(tag, start);
+    enter(*content);
   }
 
   void end_element() override {
     const Frame& frame = open_.top();
-    const State& state = *frame.state;
-    State* after = frame.parent_after;
-    if (frame.marks != 0 ||
-        !(state.may_end || (state.deciding_type != nullptr &&
-                            state.deciding_type->accepts(text_, reporter_.context())))) {
-      after = &check_end();
+    if (frame.marks != 0 || !frame.state->may_end || frame.shadowed_counts != 0) {
+      return end_any_element();
     }
-    text_.clear();
-    open_.pop();
-    enter(*after);
+    leave(*frame.parent_after);
   }
 
   void text(std::string_view piece, xml::TextKind kind) override {
@@ -141,6 +131,18 @@ class Validator::Engine final : public xml::Handler {
     text_mode_ = state.text_mode;
   }
 
+  void leave(State& parent_after) {
+    open_.pop();
+    enter(parent_after);
+    text_.clear();
+  }
+  [[nodiscard]] bool has_identity_work(const State& content) const {
+    return content.concerns_identity || keys_.is_active();
+  }
+
+  [[gnu::noinline]] void start_any_element(const xml::StartTag& tag);
+  [[gnu::noinline]] void read_start_tag(const xml::StartTag& tag, State& start);
+  [[gnu::noinline]] void end_any_element();
   void flush();
   State& open_misplaced(const xml::StartTag& tag, Spelling& spelling);
   NameId as_renamed(NameId name);
@@ -172,6 +174,34 @@ class Validator::Engine final : public xml::Handler {
   KeyChecker keys_;
   std::vector<word::LetterId> accepted_types_;
 };
+
+void Validator::Engine::start_any_element(const xml::StartTag& tag) {
+  if (automaton_.is_full()) flush();
+  Spelling& spelling = names_.spelling_of(tag.name);
+  if (text_mode_ == TextMode::kBuffer) spend_text_before(spelling.name);
+  const ElementEdge& edge = automaton_.element_edge(*open_.top().state, spelling.name);
+  State* const start = edge.child;
+  if (start == nullptr) return read_start_tag(tag, open_misplaced(tag, spelling));
+  Frame& frame = open_.push(spelling, *edge.after);
+  if (edge.is_contested) frame.mark(Mark::kContested);
+  read_start_tag(tag, *start);
+}
+
+void Validator::Engine::read_start_tag(const xml::StartTag& tag, State& start) {
+  State& content = tags_.read(tag, start);
+  enter(content);
+  if (has_identity_work(content)) start_identity(tag, content);
+}
+
+void Validator::Engine::end_any_element() {
+  const Frame& frame = open_.top();
+  const State& state = *frame.state;
+  const bool is_complete =
+      frame.marks == 0 &&
+      (state.may_end || (state.deciding_type != nullptr &&
+                         state.deciding_type->accepts(text_, reporter_.context())));
+  leave(is_complete ? *frame.parent_after : check_end());
+}
 
 void Validator::Engine::flush() {
   std::vector<State**> live{&open_.at(0).state};

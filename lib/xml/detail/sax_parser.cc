@@ -6,6 +6,7 @@
 #include <climits>
 #include <functional>
 #include <new>
+#include <utility>
 
 #include "base/wording.h"
 #include "xml/detail/document_reader.h"
@@ -101,21 +102,32 @@ struct SaxParser::Callbacks {
     }
   }
 
-  static void start_element(void* self, const xmlChar* local, const xmlChar* prefix,
-                            const xmlChar* uri, int namespace_count, const xmlChar** namespaces,
-                            int attribute_count, int /*defaulted*/, const xmlChar** attributes) {
+  [[gnu::flatten]] static void start_element(void* self, const xmlChar* local,
+                                             const xmlChar* prefix, const xmlChar* uri,
+                                             int namespace_count, const xmlChar** namespaces,
+                                             int attribute_count, int /*defaulted*/,
+                                             const xmlChar** attributes) {
     guarded(self, [&](SaxParser& parser) {
-      if (parser.before_wrapper_) [[unlikely]] {
-        parser.before_wrapper_ = false;
-        return;
-      }
       const auto written = static_cast<std::size_t>(attribute_count);
       const auto declared = static_cast<std::size_t>(namespace_count);
-      parser.window_.open_element(parser.offset());
-      parser.reader_.start_element({{as_chars(local), as_chars(prefix), as_chars(uri)},
-                                    {as_fields(attributes), written, written},
-                                    {as_fields(namespaces), declared, declared}});
+      const StartTag tag{{as_chars(local), as_chars(prefix), as_chars(uri)},
+                         {as_fields(attributes), written, written},
+                         {as_fields(namespaces), declared, declared}};
+      if (parser.before_wrapper_ || !parser.window_.has_room_for_element()) [[unlikely]] {
+        return start_rare_element(parser, tag);
+      }
+      open(parser, tag);
     });
+  }
+
+  static void open(SaxParser& parser, const StartTag& tag) {
+    parser.window_.open_element(parser.offset());
+    parser.reader_.start_element(tag);
+  }
+
+  // Apart, so that the common case need not keep its nine arguments across a call.
+  [[gnu::noinline]] static void start_rare_element(SaxParser& parser, const StartTag& tag) {
+    if (!std::exchange(parser.before_wrapper_, false)) open(parser, tag);
   }
 
   static void end_element(void* self, const xmlChar*, const xmlChar*, const xmlChar*) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/short_text.h"
 #include "base/wording.h"
 #include "xml/detail/syntax.h"
 
@@ -22,6 +23,12 @@ std::string translate(std::string_view text, std::string_view from, std::string_
     }
   }
   return result;
+}
+
+[[gnu::noinline]] bool is_loosely_spaced(std::string_view value) {
+  const std::size_t first = value.find(' ');
+  return first != std::string_view::npos &&
+         (first == 0 || value.back() == ' ' || value.find("  ", first) != std::string_view::npos);
 }
 
 bool written_alike(const Name& left, const Name& right) {
@@ -52,6 +59,15 @@ std::string disguise_attribute_text(std::string_view value) {
     }
   }
   return text;
+}
+
+bool TagCompleter::has_loose_spaces(const Attributes& attributes) {
+  for (const Attribute attribute : attributes) {
+    const std::string_view value = attribute.value;
+    if (ShortText::can_hold(value) && !ShortText(value).contains(' ')) continue;
+    if (is_loosely_spaced(value)) return true;
+  }
+  return false;
 }
 
 void TagCompleter::use_dtd(const Dtd& dtd) {
@@ -112,7 +128,7 @@ StartTag TagCompleter::complete(const StartTag& tag, std::size_t depth) {
   normalized_.clear();
   const bool is_right = !suspect_ && distrusted_from_ == kNever && tag.namespaces.empty() &&
                         rules.defaulted.empty() &&
-                        (rules.token_typed.empty() || !has_loose_spaces(tag));
+                        (rules.token_typed.empty() || !has_loose_spaces(tag.attributes));
   const StartTag result = is_right ? tag : rebuild(tag, rules, depth);
   suspect_ = false;
   update_summaries();
@@ -141,7 +157,7 @@ std::string_view TagCompleter::final_value(const Name& name, std::string_view va
   if (suspect_ && value.find_first_of(kDisguises) != std::string_view::npos) {
     value = values_.emplace_back(translate(value, kDisguises, kDisguised));
   }
-  if (rules.token_typed.empty() || !has_loose_spaces(value) ||
+  if (rules.token_typed.empty() || !is_loosely_spaced(value) ||
       std::none_of(rules.token_typed.begin(), rules.token_typed.end(),
                    [&](const Rule& rule) { return written_alike(rule.name, name); })) {
     return value;

@@ -40,7 +40,8 @@ class TagCompleter {
   void distrust_namespaces(std::size_t depth);
 
   [[nodiscard]] bool is_complete(const StartTag& tag) const {
-    return !pending_ && tag.namespaces.empty() && !(has_token_types_ && has_loose_spaces(tag));
+    return !pending_ && tag.namespaces.empty() &&
+           !(has_token_types_ && !tag.attributes.empty() && has_loose_spaces(tag.attributes));
   }
   // The result lasts until the next call. Throws a SyntaxError without a position.
   StartTag complete(const StartTag& tag, std::size_t depth);
@@ -69,18 +70,7 @@ class TagCompleter {
     std::size_t depth;
   };
 
-  static bool has_loose_spaces(std::string_view value) {
-    const std::size_t first = value.find(' ');
-    return first != std::string_view::npos &&
-           (first == 0 || value.back() == ' ' || value.find("  ", first) != std::string_view::npos);
-  }
-  static bool has_loose_spaces(const StartTag& tag) {
-    for (const Attribute attribute : tag.attributes) {
-      if (has_loose_spaces(attribute.value)) return true;
-    }
-    return false;
-  }
-
+  static bool has_loose_spaces(const Attributes& attributes);
   const Rules& rules_for(const Name& element);
   StartTag rebuild(const StartTag& tag, const Rules& rules, std::size_t depth);
   [[nodiscard]] Name attribute_name(const NamespaceDeclaration& declaration) const;

@@ -49,6 +49,7 @@ class TextWindow {
 
   // `offset` is anywhere in the element's start tag, after its `<`.
   void open_element(Offset offset) { open_.push_back(offset); }
+  [[nodiscard]] bool has_room_for_element() const { return open_.size() != open_.capacity(); }
   void close_element() {
     open_.pop_back();
     settled_count_ = std::min(settled_count_, open_.size());
