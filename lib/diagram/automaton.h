@@ -65,6 +65,9 @@ class Automaton {
     return left >= right ? left * left + right : right * right + right + 1 + left;
   }
 
+  // A state that no input leaves and that has this verdict; invalid if there is none.
+  [[nodiscard]] StateId sink(Verdict verdict) const;
+
   void complement();
 
  private:
@@ -73,6 +76,12 @@ class Automaton {
   std::vector<Diagram> transitions_;
   IdVector<StateId, Verdict> verdicts_;
 };
+
+// The inverse of Automaton::place_of, and the number of places for `states` states.
+[[nodiscard]] Sources sources_at(Input input, std::size_t place);
+[[nodiscard]] constexpr std::size_t place_count(Input input, std::size_t states) {
+  return input == Input::kWords ? states : states * states;
+}
 
 // Builds the automaton of a successor function. The caller numbers the states densely from 0 as it
 // meets them, with an Interner for one. `transition` makes its diagram in the store that it is
@@ -98,9 +107,7 @@ enum class Connective : std::uint8_t { kAnd, kOr, kIff, kAndNot };
 // How input may be made longer without changing what it encodes.
 enum class Padding : std::uint8_t {
   kNone,
-  kZeros,       // By letters of zeros, after a word or below a tree.
-  kLastLetter,  // By repeating the last letter of a word, as in two's complement. The empty word
-                // keeps its verdict. No verdict may be kUndefined.
+  kZeros,  // By letters of zeros, after a word or below a tree.
 };
 
 // Accepts the input that, with some padding and some bits on `tracks`, `automaton` accepts.
