@@ -1,10 +1,11 @@
 // Validates many documents on several threads, and reports on them in their own order.
 //
-// Threads take documents from a shared counter. What is found in the first unreported document goes
-// straight to the caller; what is found further on waits in that document's slot.
+// Threads take short runs of documents from a shared counter. What is found in the first unreported
+// document goes straight to the caller; what is found further on waits in that document's slot.
 #include <sched.h>
 
 #include <algorithm>
+#include <atomic>
 #include <exception>
 #include <map>
 #include <mutex>
@@ -26,25 +27,31 @@ std::size_t usable_cores() {
 class Batch {
  public:
   Batch(const api::Workspace& workspace, const std::vector<Input>& documents,
-        const BatchOptions& options)
-      : workspace_(workspace), documents_(documents), options_(options) {}
+        const BatchOptions& options, std::size_t jobs)
+      : workspace_(workspace), documents_(documents), options_(options), jobs_(jobs) {}
 
   // For each thread to run.
   void work() noexcept {
     try {
       api::Workspace workspace(workspace_);
       std::size_t index = 0;
+      std::vector<Result> results;  // Of the documents just before `index`.
       api::Listener listener;
       if (options_.on_diagnostic) {
-        listener = [&](const Diagnostic& diagnostic) { take(index, diagnostic); };
+        listener = [&](const Diagnostic& diagnostic) {
+          hand_in(results, index);
+          take(index, diagnostic);
+        };
       }
-      while ((index = next_++) < documents_.size()) {
-        take(index, api::validate_input(workspace, documents_[index], listener));
+      for (Run run = claim(); run.first < run.end; run = claim()) {
+        for (index = run.first; index < run.end && !has_failed_; ++index) {
+          results.push_back(api::validate_input(workspace, documents_[index], listener));
+        }
+        hand_in(results, index);
       }
     } catch (...) {
-      next_ = documents_.size();
       const std::lock_guard lock(mutex_);
-      if (!thrown_) thrown_ = std::current_exception();
+      fail();
     }
   }
 
@@ -55,6 +62,10 @@ class Batch {
   }
 
  private:
+  struct Run {
+    std::size_t first;
+    std::size_t end;
+  };
   struct Slot {
     std::vector<Diagnostic> diagnostics;
     std::optional<Result> result;
@@ -64,16 +75,35 @@ class Batch {
     const std::lock_guard lock(mutex_);
     if (thrown_) std::rethrow_exception(thrown_);
     if (index == reported_) {
-      options_.on_diagnostic(documents_[index], diagnostic);
+      calling_back([&] { options_.on_diagnostic(documents_[index], diagnostic); });
     } else {
       waiting_[index].diagnostics.push_back(diagnostic);
     }
   }
 
-  void take(std::size_t index, Result result) {
+  // Runs shrink towards the end, so that the threads finish together.
+  Run claim() {
+    constexpr std::size_t kLongestRun = 32;
+    constexpr std::size_t kRunsLeftPerJob = 32;
+    const std::size_t count = documents_.size();
+    const std::size_t left = count - std::min(next_.load(), count);
+    const std::size_t length =
+        jobs_ > 1 ? std::clamp<std::size_t>(left / (jobs_ * kRunsLeftPerJob), 1, kLongestRun) : 1;
+    const std::size_t first = has_failed_ ? count : next_.fetch_add(length);
+    return {first, std::min(first + length, count)};
+  }
+
+  // Empties `results`, which are those of the documents just before `end`.
+  void hand_in(std::vector<Result>& results, std::size_t end) {
+    if (results.empty()) return;
     const std::lock_guard lock(mutex_);
-    if (thrown_) return;
-    waiting_[index].result = std::move(result);
+    std::size_t index = end - results.size();
+    for (Result& result : results) waiting_[index++].result = std::move(result);
+    results.clear();
+    if (!thrown_) calling_back([&] { report_what_is_due(); });
+  }
+
+  void report_what_is_due() {
     while (auto node = waiting_.extract(reported_)) {
       const Slot& slot = node.mapped();
       const Input& document = documents_[reported_];
@@ -86,9 +116,27 @@ class Batch {
     }
   }
 
+  // Notes a callback's exception while the lock is still held, so that no callback follows it.
+  template <class Work>
+  void calling_back(Work work) {
+    try {
+      work();
+    } catch (...) {
+      fail();
+      throw;
+    }
+  }
+
+  void fail() {
+    has_failed_ = true;
+    if (!thrown_) thrown_ = std::current_exception();
+  }
+
   const api::Workspace& workspace_;
   const std::vector<Input>& documents_;
   const BatchOptions& options_;
+  std::size_t jobs_;
+  std::atomic<bool> has_failed_ = false;
   std::atomic<std::size_t> next_ = 0;
 
   std::mutex mutex_;
@@ -102,18 +150,20 @@ class Batch {
 
 Verdict validate_all(const Validator& validator, const std::vector<Input>& documents,
                      const BatchOptions& options) {
-  Batch batch(Access::state(validator).workspace, documents, options);
   const std::size_t jobs =
       std::min(documents.size(), options.jobs == 0 ? usable_cores() : options.jobs);
+  Batch batch(Access::state(validator).workspace, documents, options, jobs);
   {
-    std::vector<std::jthread> helpers;
-    helpers.reserve(jobs);
+    // The calling thread only waits. Its allocations would lie among the schema's, and each write
+    // to them would take a cache line from the others.
+    std::vector<std::jthread> workers;
+    workers.reserve(jobs);
     try {
-      while (helpers.size() + 1 < jobs) helpers.emplace_back(&Batch::work, &batch);
+      while (jobs > 1 && workers.size() < jobs) workers.emplace_back(&Batch::work, &batch);
     } catch (const std::system_error&) {
       // The threads that there was room for do it all.
     }
-    batch.work();
+    if (workers.empty()) batch.work();
   }
   return batch.verdict();
 }

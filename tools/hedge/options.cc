@@ -83,13 +83,14 @@ std::vector<Input> documents_called(const std::vector<std::string>& names,
       documents.push_back(input_called(name));
       continue;
     }
-    const auto paths = patterns.empty() ? find_documents(name) : find_documents(name, patterns);
+    auto paths = patterns.empty() ? find_documents(name) : find_documents(name, patterns);
     if (paths.empty()) {
       throw UsageError(fmt::format("the folder {} has no file called {}; see --include",
                                    quote(name),
                                    patterns.empty() ? "*.xml" : list_of(patterns, "or")));
     }
-    for (const std::string& path : paths) documents.push_back(Input::file(path));
+    if (documents.empty()) documents.reserve(paths.size());
+    for (std::string& path : paths) documents.push_back(Input::file(std::move(path)));
   }
   return documents;
 }
