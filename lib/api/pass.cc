@@ -71,26 +71,28 @@ bool Pass::step(const std::function<void()>& work) {
 
 xml::Handler& Pass::start_document(const xml::Prolog& prolog, const xml::StartTag& root,
                                    const xml::Context& context) {
-  Association association;
+  const auto add = [&](const SchemaRef& schema, Fanout& fanout) {
+    Handler& validator = workspace_.validator_for(schema).begin(diagnostics_, budget_);
+    fanout.add(schema->dtd ? document_rules_.emplace(validator, diagnostics_) : validator);
+  };
   if (workspace_.options().well_formed_only) {
     stop_holding();
     return *this;
   }
-  if (workspace_.given_schema()) {
-    association.schemas = {workspace_.given_schema()};
-  } else {
-    association = associate(prolog, root, context, inner_hints_, workspace_, diagnostics_, budget_);
+  if (const SchemaRef& given = workspace_.given_schema()) {
+    stop_holding();
+    add(given, validators_);
+    return validators_.simplified();
   }
+  const Association association =
+      associate(prolog, root, context, inner_hints_, workspace_, diagnostics_, budget_);
   if (!association.hints || rereading_ == Rereading::kImpossible) stop_holding();
 
   Fanout& fanout = association.hints
                        ? watcher_.emplace(*association.hints, association.schemas[0]->compiled(),
                                           rereading_, context, diagnostics_)
                        : validators_;
-  for (const SchemaRef& schema : association.schemas) {
-    Handler& validator = workspace_.validator_for(schema).begin(diagnostics_, budget_);
-    fanout.add(schema->dtd ? document_rules_.emplace(validator, diagnostics_) : validator);
-  }
+  for (const SchemaRef& schema : association.schemas) add(schema, fanout);
   return association.hints ? fanout : fanout.simplified();
 }
 

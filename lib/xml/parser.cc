@@ -68,6 +68,7 @@ struct PushParser::State {
   std::string_view chunk;
   bool finished = false;
   std::exception_ptr failure;
+  std::optional<Resolver> resolver;  // The caller's need not outlive the constructor.
   std::optional<Parse> parse;
 
   std::optional<std::size_t> supply(std::span<char> buffer) {
@@ -98,7 +99,7 @@ PushParser::PushParser(SourceName name, Handler& handler, const Resolver& resolv
   state_->name = std::move(name);
   state_->parse.emplace(
       [state = state_.get()](std::span<char> buffer) { return state->supply(buffer); },
-      state_->name, handler, resolver, budget, options);
+      state_->name, handler, state_->resolver.emplace(resolver), budget, options);
 }
 
 PushParser::~PushParser() = default;

@@ -22,7 +22,7 @@ namespace hedge::xml {
 
 // What the documents of one parse have in common. There are several only with XInclude.
 struct ParseSettings {
-  Resolver resolver;
+  const Resolver& resolver;
   Budget& budget;
   ParseOptions options;
   const Symbols& symbols;
