@@ -7,9 +7,12 @@ include(GNUInstallDirs)
 option(HEDGE_INSTALL "Add the rules that install Hedge" ${PROJECT_IS_TOP_LEVEL})
 
 find_package(LibXml2 REQUIRED)
+find_package(LibXslt REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(ICU REQUIRED COMPONENTS uc)
-set(hedge_dependencies LibXml2::LibXml2 ZLIB::ZLIB ICU::uc fmt::fmt Threads::Threads)
+set(hedge_automata_dependencies gmp fmt::fmt Threads::Threads)
+set(hedge_dependencies LibXslt::LibXslt LibXml2::LibXml2 ZLIB::ZLIB ICU::uc
+                       ${hedge_automata_dependencies})
 
 hedge_modules_in(hedge_modules ${HEDGE_MODULE_ROWS})
 hedge_modules_in(hedge_automata_modules ${HEDGE_AUTOMATA_ROWS})
@@ -52,7 +55,7 @@ add_library(hedge_automata STATIC ${hedge_automata_objects})
 add_library(Hedge::automata ALIAS hedge_automata)
 set_target_properties(hedge_automata PROPERTIES OUTPUT_NAME hedge-automata EXPORT_NAME automata
                                                 LINKER_LANGUAGE CXX EXCLUDE_FROM_ALL ON)
-target_link_libraries(hedge_automata PRIVATE fmt::fmt Threads::Threads)
+target_link_libraries(hedge_automata PRIVATE ${hedge_automata_dependencies})
 target_compile_features(hedge_automata INTERFACE cxx_std_20)
 target_include_directories(
   hedge_automata INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/lib>
@@ -136,5 +139,6 @@ has the programs and the C and C++ library.")
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 # Only the static libraries and the adapters need these.
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libfmt-dev, libicu-dev, libxerces-c-dev, libxml2-dev, zlib1g-dev")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS
+    "libfmt-dev, libgmp-dev, libicu-dev, libxerces-c-dev, libxml2-dev, libxslt1-dev, zlib1g-dev")
 include(CPack)
