@@ -1,1 +1,1 @@
-hedge_module(xpath USES base)
+hedge_module(xpath USES base word xml datatype schema validate compare)

@@ -1,0 +1,316 @@
+#include "xpath/search.h"
+
+#include <map>
+#include <unordered_map>
+
+#include "base/horn.h"
+#include "datatype/analysis.h"
+#include "datatype/build.h"
+#include "xpath/loosening.h"
+
+namespace hedge::xpath {
+namespace {
+
+using PlaceId = Id<struct PlaceTag>;
+using GroupId = Id<struct SymbolGroupTag>;
+
+// The content models as one nondeterministic automaton, built on demand. The symbols that lead to
+// the same place and look alike to the observer form a group, which many places share.
+class Places {
+ public:
+  struct Edge {
+    LabelId label;  // Invalid if the observer does not see the symbols.
+    GroupId group;  // Invalid if the edge reads nothing.
+    PlaceId target;
+  };
+
+  Places(Alphabet& alphabet, Observer& observer, Loosening& loosening)
+      : alphabet_(alphabet), store_(alphabet.store()), observer_(observer), loosening_(loosening) {}
+
+  PlaceId start(const Filling& filling) {
+    return places_.intern({loosening_(filling.model), filling.gaps, false});
+  }
+  [[nodiscard]] bool is_final(PlaceId id) const { return store_.nullable(places_[id].model); }
+
+  GroupId group(std::vector<SymbolId> symbols) { return groups_.intern(std::move(symbols)); }
+  [[nodiscard]] std::vector<SymbolId> members(GroupId id) const { return groups_[id]; }
+
+  LabelId label(SymbolId id) {
+    const Symbol symbol = alphabet_[id];
+    if (symbol.is_visible && !labels_.grow_to(id).valid()) {
+      labels_[id] = observer_.label(symbol.kind, alphabet_.name_of(id), symbol.extent);
+    }
+    return labels_.grow_to(id);
+  }
+
+  const std::vector<Edge>& edges(PlaceId id) {
+    const auto [entry, is_new] = edges_.try_emplace(id);
+    if (is_new) entry->second = make_edges(Place(places_[id]));
+    return entry->second;
+  }
+
+ private:
+  struct Place {
+    ExprId model;
+    ExprId gaps;
+    bool is_after_text;  // Two runs of text in a row would be one node.
+
+    bool operator==(const Place&) const = default;
+    [[nodiscard]] std::size_t hash() const { return Hash::of(gaps, is_after_text, model); }
+  };
+
+  std::vector<Edge> make_edges(const Place& place) {
+    std::vector<Edge> edges;
+    ExprId head = place.model;
+    ExprId tail = word::kEmptyWord;
+    // Skipping an optional head keeps a long sequence of them linear.
+    if (store_.op(place.model) == word::Op::kSequence) {
+      head = store_.operands(place.model)[0];
+      tail = store_.operands(place.model)[1];
+      if (store_.nullable(head)) {
+        edges.push_back({{}, {}, places_.intern({tail, place.gaps, place.is_after_text})});
+      }
+    }
+    std::map<std::pair<PlaceId, LabelId>, std::vector<SymbolId>> groups;
+    const auto add = [&](word::LetterId letter, ExprId rest) {
+      const SymbolId id = Alphabet::symbol_of(letter);
+      const Symbol symbol = alphabet_[id];
+      const bool is_text = symbol.kind == NodeKind::kText && symbol.is_visible;
+      if (is_text && place.is_after_text) return;
+      const bool is_after_text = kTagKinds.has(symbol.kind) ? place.is_after_text : is_text;
+      groups[{places_.intern({rest, place.gaps, is_after_text}), label(id)}].push_back(id);
+    };
+    for (const word::Step& step : derivatives_.steps(head)) {
+      add(step.letter, store_.sequence(step.rest, tail));
+    }
+    // Where only attributes can come next, a gap can wait until after them.
+    if ((store_.signature(head) & ~schema::kAttributeLetters) != 0 || tail == word::kEmptyWord) {
+      for (const word::LetterId gap : store_.letters(place.gaps)) add(gap, place.model);
+    }
+    for (auto& [key, symbols] : groups) {
+      edges.push_back({key.second, group(std::move(symbols)), key.first});
+    }
+    return edges;
+  }
+
+  Alphabet& alphabet_;
+  word::Expressions& store_;
+  Observer& observer_;
+  Loosening& loosening_;
+  word::Derivatives derivatives_{store_, alphabet_.budget()};
+  Interner<PlaceId, Place> places_;
+  Interner<GroupId, std::vector<SymbolId>> groups_;
+  IdVector<SymbolId, LabelId> labels_;
+  std::unordered_map<PlaceId, std::vector<Edge>> edges_;
+};
+
+class Search {
+ public:
+  Search(Alphabet& alphabet, Observer& observer, Loosening& loosening)
+      : alphabet_(alphabet),
+        vocabulary_(alphabet.vocabulary()),
+        observer_(observer),
+        places_(alphabet, observer, loosening) {}
+
+  std::optional<Draft> smallest() {
+    const AtomId top = system_.add_atom();
+    goals_.intern(Goal());
+    const GroupId document = places_.group({Alphabet::kDocument});
+    for (const Move& move : moves(observer_.start(), places_.label(Alphabet::kDocument))) {
+      if (!observer_.allows_empty(move.siblings)) continue;
+      add(top, {atom({{}, document, move.children, move.value, alphabet_.id_need()})},
+          move.guesses * kGuessCost);
+    }
+    for (std::size_t next = 1; next < goals_.size(); ++next) {
+      const Goal goal = goals_[AtomId(next)];
+      goal.place.valid() ? expand_list(AtomId(next), goal) : expand_node(AtomId(next), goal);
+    }
+    const HornSystem::Solution solution = system_.derive_cheapest();
+    if (!solution[top].exists()) return std::nullopt;
+    return build(solution, top);
+  }
+
+ private:
+  // Either the rest of a list, from `place` on, or one node out of `group`.
+  struct Goal {
+    PlaceId place;
+    GroupId group;
+    StateId state;  // Of the list, or of the node's children.
+    ConditionId value;
+    IdNeed id_need = IdNeed::kNone;
+
+    bool operator==(const Goal&) const = default;
+    [[nodiscard]] std::size_t hash() const { return Hash::of(id_need, place, group, state, value); }
+  };
+
+  struct ChosenValue {
+    bool exists = false;
+    compare::LiteralId literal;  // Invalid if any will do, or if none was found.
+    Count cost = 0;
+  };
+
+  AtomId atom(const Goal& goal) {
+    const auto [id, is_new] = goals_.insert(goal);
+    if (is_new) {
+      system_.add_atom();
+      alphabet_.budget().add_states();
+    }
+    return id;
+  }
+
+  void add(AtomId head, std::initializer_list<AtomId> parts, Count cost,
+           compare::BodyId body = {}) {
+    premises_.clear();
+    for (const AtomId part : parts) premises_.push_back({part});
+    system_.add_clause(head, premises_, cost);
+    bodies_.add(body);
+    alphabet_.budget().tick();
+  }
+
+  const std::vector<Move>& moves(StateId state, LabelId label) {
+    const auto [entry, is_new] = moves_.try_emplace({label, state});
+    if (is_new) {
+      entry->second = label.valid() ? observer_.moves(state, label) : std::vector{Move{{}, state}};
+    }
+    return entry->second;
+  }
+
+  void expand_list(AtomId head, const Goal& goal) {
+    const bool needs_id = goal.id_need == IdNeed::kSome;
+    if (places_.is_final(goal.place) && !needs_id && observer_.allows_empty(goal.state)) {
+      return add(head, {}, 0);
+    }
+    for (const Places::Edge& edge : places_.edges(goal.place)) {
+      if (!edge.group.valid()) {
+        add(head, {atom({edge.target, {}, goal.state, {}, goal.id_need})}, 0);
+        continue;
+      }
+      for (const Move& move : moves(goal.state, edge.label)) {
+        const auto split = [&](IdNeed first, IdNeed rest) {
+          add(head,
+              {atom({{}, edge.group, move.children, move.value, first}),
+               atom({edge.target, {}, move.siblings, {}, rest})},
+              move.guesses * kGuessCost);
+        };
+        split(IdNeed::kNone, goal.id_need);
+        if (needs_id) split(IdNeed::kSome, IdNeed::kNone);
+      }
+    }
+  }
+
+  void expand_node(AtomId head, Goal goal) {
+    const std::vector<SymbolId> members = places_.members(goal.group);
+    if (members.size() > 1) {
+      for (const SymbolId member : members) {
+        goal.group = places_.group({member});
+        add(head, {atom(goal)}, 0);
+      }
+      return;
+    }
+    const Symbol symbol = alphabet_[members.front()];
+    const ChosenValue& value = choose_value(symbol, goal.value);
+    if (!value.exists) return;
+    const bool needs_id = goal.id_need == IdNeed::kSome;
+    if (!kParentKinds.has(symbol.kind)) {
+      if (!needs_id || symbol.gives_id) add(head, {}, symbol.cost + value.cost);
+    } else if (symbol.rule.valid() && !needs_id && observer_.allows_all(goal.state)) {
+      const Count content = alphabet_.builder().cost(symbol.rule) - compare::Builder::kNodeCost;
+      add(head, {}, add_counts(content, symbol.cost + value.cost));
+    } else {
+      for (const Filling& filling : alphabet_.fillings(members.front())) {
+        add(head, {atom({places_.start(filling), {}, goal.state, {}, goal.id_need})},
+            symbol.cost + value.cost + filling.cost, filling.body);
+      }
+    }
+  }
+
+  const ChosenValue& choose_value(const Symbol& symbol, ConditionId id) {
+    const bool is_text = symbol.kind == NodeKind::kText;
+    const auto [entry, is_new] = values_.try_emplace({symbol.type, id, is_text});
+    if (!is_new) return entry->second;
+    if (!id.valid() &&
+        (!is_text || !vocabulary_.literal(vocabulary_.example(symbol.type)).text.empty())) {
+      return entry->second = {true};
+    }
+    ValueCondition condition = id.valid() ? observer_.condition(id) : ValueCondition();
+    const bool is_leaf = symbol.type.valid();
+    condition.inside.insert(condition.inside.begin(),
+                            is_leaf ? vocabulary_.type(symbol.type) : datatype::any_string());
+    if (is_text) condition.outside.push_back(datatype::empty_string());
+    datatype::Finding finding =
+        datatype::find_string(condition.inside, condition.outside, alphabet_.budget());
+    auto* found = std::get_if<datatype::Found>(&finding);
+    // The string value of an element follows from its content, which may not give this one.
+    if (found != nullptr && is_leaf)
+      return entry->second = {true, vocabulary_.keep(std::move(*found))};
+    return entry->second = {!std::holds_alternative<datatype::None>(finding), {}, kGuessCost};
+  }
+
+  Draft build(const HornSystem::Solution& solution, AtomId top) {
+    Draft draft;
+    std::vector<std::pair<AtomId, compare::NodeId>> pending{{top, {}}};
+    while (!pending.empty()) {
+      alphabet_.budget().tick();
+      auto [id, parent] = pending.back();
+      pending.pop_back();
+      const Goal& goal = goals_[id];
+      const ClauseId clause = solution[id].clause;
+      const std::vector<SymbolId> members =
+          goal.group.valid() ? places_.members(goal.group) : std::vector<SymbolId>();
+      if (members.size() == 1 && members.front() != Alphabet::kDocument) {
+        const Symbol symbol = alphabet_[members.front()];
+        if (symbol.kind == NodeKind::kElement) {
+          parent = draft.add_element(alphabet_, parent, members.front(), bodies_[clause]);
+        } else {
+          draft.add_leaf(alphabet_, parent, members.front(),
+                         choose_value(symbol, goal.value).literal);
+        }
+      }
+      const std::span<const HornSystem::Premise> parts = system_.premises(clause);
+      for (auto part = parts.rbegin(); part != parts.rend(); ++part) {
+        pending.emplace_back(part->atom, parent);
+      }
+    }
+    draft.complete(alphabet_.builder());
+    return draft;
+  }
+
+  Alphabet& alphabet_;
+  compare::Vocabulary& vocabulary_;
+  Observer& observer_;
+  Places places_;
+  HornSystem system_;
+  Interner<AtomId, Goal> goals_;
+  IdVector<ClauseId, compare::BodyId> bodies_;
+  std::vector<HornSystem::Premise> premises_;
+  std::unordered_map<std::pair<LabelId, StateId>, std::vector<Move>, Hash> moves_;
+  std::map<std::tuple<compare::TypeId, ConditionId, bool>, ChosenValue> values_;
+};
+
+Outcome refine(Hunt& hunt, Alphabet& alphabet, Observer& observer) {
+  constexpr Count kLeastGrowth = 4;
+  for (Count precision = 2;;) {
+    Loosening wider(alphabet, precision, Side::kWider);
+    std::optional<Draft> draft = Search(alphabet, observer, wider).smallest();
+    if (!draft) return {Outcome::Kind::kNone};
+    Outcome outcome = hunt.confirm(*draft);
+    if (outcome.kind != Outcome::Kind::kMisshapen || wider.next_precision() == kUnbounded) {
+      return outcome;
+    }
+    Loosening narrower(alphabet, precision, Side::kNarrower);
+    draft = Search(alphabet, observer, narrower).smallest();
+    if (draft) return hunt.confirm(*draft);
+    alphabet.budget().require(Limit::kWitnessSize, wider.next_precision());
+    precision = std::max(wider.next_precision(), multiply_counts(precision, kLeastGrowth));
+  }
+}
+
+}  // namespace
+
+Outcome find_document(ValidDocuments& documents, Observer& observer, const Interests& interests,
+                      Hunt::Check check) {
+  Hunt hunt(documents, interests, std::move(check));
+  return hunt.run([&](Alphabet& alphabet) { return refine(hunt, alphabet, observer); });
+}
+
+}  // namespace hedge::xpath
