@@ -221,20 +221,25 @@ std::string Bdds::to_string(Bdd f, const std::function<std::string(Variable)>& n
 }
 
 std::vector<Minterm> Bdds::minterms(std::span<const Bdd> guards, Bdd within) {
+  // What no guard has covered stays apart: it is all that a family of disjoint guards has to meet.
   std::vector<Minterm> classes;
-  if (within != kFalse) classes.push_back({within, {}});
+  Bdd uncovered = within;
   for (std::size_t guard = 0; guard < guards.size(); ++guard) {
-    const std::size_t count = classes.size();
-    for (std::size_t place = 0; place < count; ++place) {
+    const Bdd fresh = conjoin(uncovered, guards[guard]);
+    const std::size_t to_split = fresh == guards[guard] ? 0 : classes.size();
+    for (std::size_t place = 0; place < to_split; ++place) {
       budget_->tick();
       const Bdd whole = classes[place].valuations;
+      if (!intersects(whole, guards[guard])) continue;
       const Bdd inside = conjoin(whole, guards[guard]);
-      if (inside == kFalse) continue;
       if (inside != whole) classes.push_back({subtract(whole, inside), classes[place].guards});
       classes[place].valuations = inside;
       classes[place].guards.push_back(guard);
     }
+    if (fresh != kFalse) classes.push_back({fresh, {guard}});
+    uncovered = subtract(uncovered, fresh);
   }
+  if (uncovered != kFalse) classes.push_back({uncovered, {}});
   return classes;
 }
 

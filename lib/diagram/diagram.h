@@ -16,7 +16,7 @@
 namespace hedge::diagram {
 
 using Variable = Id<struct VariableTag>;
-inline constexpr std::size_t kMostVariables = 5000;
+inline constexpr std::size_t kMostVariables = 10'000;
 
 // Throws LimitReached unless `variable` is below kMostVariables.
 void require_in_range(Variable variable);

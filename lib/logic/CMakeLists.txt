@@ -1,1 +1,1 @@
-hedge_module(logic USES base word diagram INSTALLS compile formula syntax words)
+hedge_module(logic USES base word diagram tree INSTALLS compile formula models syntax words)

@@ -166,8 +166,8 @@ struct Specification {
 [[nodiscard]] FormulaId substitute(Formulas& store, FormulaId formula, VariableId variable,
                                    VariableId replacement, Budget& budget);
 
-// An equivalent formula that is cheaper to compile: negations stand only before atoms and
-// `kExists`, there is no `kForall`, and quantifiers have the least scope.
+// An equivalent formula that is cheaper to compile: negations stand only before atoms, `kIff`
+// and `kExists`, there is no `kForall`, and quantifiers have the least scope.
 [[nodiscard]] FormulaId simplify(Formulas& store, FormulaId formula, Structure structure,
                                  Budget& budget);
 

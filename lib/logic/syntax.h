@@ -24,14 +24,14 @@ namespace hedge::logic {
 [[nodiscard]] Specification read_specification(std::string_view text, const SourceName& file,
                                                Formulas& store, Budget& budget);
 
-// The structure that a text's header names, without reading the rest.
+// The structure that a text's header names, without reading the rest. Throws SyntaxError.
 [[nodiscard]] Structure structure_of(std::string_view text);
 
 // One line in the readers' syntax. Bound variables are renamed where names would clash. Shared
 // parts are written out, so the length is bounded only by Limits::witness_nodes.
 [[nodiscard]] std::string to_string(const Formulas& store, FormulaId formula, Structure structure,
                                     Budget& budget);
-// A whole file, with header and declarations.
+// A whole file, with header and declarations. The structure is not kTrees, which has no header.
 [[nodiscard]] std::string to_string(const Formulas& store, const Specification& specification,
                                     Budget& budget);
 

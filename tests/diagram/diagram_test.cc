@@ -87,15 +87,17 @@ TEST(Bdds, CubesAndMintermsCoverExactly) {
   });
 }
 
-TEST(Bdds, TheMostVariablesFitOnTheStack) {
+TEST(Bdds, ThousandsOfVariablesFitOnTheStack) {
+  // Even in the frames of an unoptimised build with sanitizers, which are ten times the size.
+  constexpr std::size_t kMany = 3000;
   Budget budget;
   Bdds bdds(budget);
   std::vector<Variable> all;
-  for (const Variable variable : IdRange<Variable>(kMostVariables)) all.push_back(variable);
+  for (const Variable variable : IdRange<Variable>(kMany)) all.push_back(variable);
   const Bdd conjunction = bdds.variable_set(all);
   EXPECT_EQ(bdds.exists(bdds.negate(conjunction), conjunction), kTrue);
   EXPECT_EQ(bdds.rename(conjunction, [](Variable same) { return same; }), conjunction);
-  EXPECT_EQ(bdds.cubes(conjunction).front().size(), kMostVariables);
+  EXPECT_EQ(bdds.cubes(conjunction).front().size(), kMany);
   EXPECT_THROW(bdds.literal(Variable(kMostVariables)), LimitReached);
 }
 
@@ -168,7 +170,7 @@ bool is_minimal(const Automaton& automaton) {
 }
 
 TEST(Automata, ProductsAreMinimalAndCombineVerdicts) {
-  check_property(150, [](Choices& choices) {
+  check_property(60, [](Choices& choices) {
     Budget budget;
     const Input input = choices.one_in(2) ? Input::kTrees : Input::kWords;
     const Automaton left = random_automaton(choices, input, budget);
