@@ -1,2 +1,2 @@
-hedge_module(arith USES base word tree LIBRARIES gmp
-             INSTALLS decide formula grammar integer parikh term)
+hedge_module(arith USES base word diagram tree LIBRARIES gmp
+             INSTALLS decide formats formula grammar integer parikh semilinear smtlib solutions term)

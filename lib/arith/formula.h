@@ -93,7 +93,7 @@ class Formulas {
   FormulaId is_true(VariableId boolean) { return less(0, boolean); }
 
   FormulaId negation(FormulaId formula);
-  FormulaId conjunction(std::vector<FormulaId> operands);
+  FormulaId conjunction(const std::vector<FormulaId>& operands);
   FormulaId disjunction(std::vector<FormulaId> operands);
   FormulaId implication(FormulaId premise, FormulaId conclusion);
   FormulaId equivalence(FormulaId left, FormulaId right);

@@ -117,6 +117,10 @@ Integer ceiling_divide(const Integer& dividend, const Integer& divisor) {
   return -floor_divide(-dividend, divisor);
 }
 
+Integer nearest_divide(const Integer& dividend, const Integer& divisor) {
+  return floor_divide(2 * dividend + divisor, 2 * divisor);
+}
+
 Integer modulo(const Integer& dividend, const Integer& divisor) {
   return dividend - divisor * floor_divide(dividend, divisor);
 }

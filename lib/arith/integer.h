@@ -69,6 +69,11 @@ class Integer {
     }
     return compute(Operation::kMultiply, left, right);
   }
+  // Without this, the built-in number could as well become a Term.
+  template <std::integral Builtin>
+  friend Integer operator*(const Integer& left, Builtin right) {
+    return left * Integer(right);
+  }
   Integer operator-() const { return Integer() - *this; }
   Integer& operator+=(const Integer& other) { return *this = *this + other; }
   Integer& operator-=(const Integer& other) { return *this = *this - other; }
@@ -107,6 +112,8 @@ class Integer {
 // The divisor is not zero.
 [[nodiscard]] Integer floor_divide(const Integer& dividend, const Integer& divisor);
 [[nodiscard]] Integer ceiling_divide(const Integer& dividend, const Integer& divisor);
+// Rounds halves up.
+[[nodiscard]] Integer nearest_divide(const Integer& dividend, const Integer& divisor);
 // It has the sign of the divisor.
 [[nodiscard]] Integer modulo(const Integer& dividend, const Integer& divisor);
 
