@@ -160,6 +160,7 @@ class Solver::Search {
   static constexpr Count kConflictsPerRestart = 100;
   static constexpr Count kLearntAtFirst = 2000;
   static constexpr Count kMoreLearntEachTime = 300;
+  static constexpr Count kWorkPerPurgeStep = 30;
   static constexpr std::uint32_t kPreciousGlue = 2;
 
   enum class Mark : std::uint8_t { kNone, kImplied, kNotImplied };
@@ -272,6 +273,7 @@ class Solver::Search {
     if (literals.size() == 1) {
       backtrack(0);
       assign(literals[0], {});
+      if (work_ >= next_purge_) purge();
       return;
     }
     const auto false_since = [&](Literal literal) {
@@ -448,21 +450,44 @@ class Solver::Search {
     std::sort(learnt_.begin(), learnt_.end(),
               [&](ClauseId a, ClauseId b) { return rank(a) < rank(b); });
     const auto try_to_drop = [&](ClauseId id) {
-      std::vector<Literal>& literals = clauses_[id].literals;
+      const std::vector<Literal>& literals = clauses_[id].literals;
       for (const Literal watched : {literals[0], literals[1]}) {
         if (is_true(watched) && state(watched).reason == id) return false;
       }
-      literals = std::vector<Literal>();
-      unused_.push_back(id);
+      drop(id);
       return true;
     };
     const auto half = learnt_.begin() + static_cast<std::ptrdiff_t>(learnt_.size() / 2);
     learnt_.erase(std::remove_if(half, learnt_.end(), try_to_drop), learnt_.end());
-    for (std::vector<Watch>& watches : watches_) {
-      std::erase_if(watches,
-                    [&](const Watch& watch) { return clauses_[watch.clause].literals.empty(); });
-    }
+    unwatch_dropped();
     learnt_limit_ += kMoreLearntEachTime;
+  }
+
+  // At level 0: drops the clauses that are true for good, such as those that a user switched off.
+  void purge() {
+    for (const ClauseId id : clauses_.ids()) {
+      const std::vector<Literal>& literals = clauses_[id].literals;
+      if (std::any_of(literals.begin(), literals.end(),
+                      [&](Literal one) { return is_true(one); })) {
+        drop(id);
+      }
+    }
+    std::erase_if(learnt_, [&](ClauseId id) { return is_dropped(id); });
+    unwatch_dropped();
+    next_purge_ = work_ + kWorkPerPurgeStep * (clauses_.size() + watches_.size());
+  }
+
+  void drop(ClauseId id) {
+    clauses_[id].literals = std::vector<Literal>();
+    unused_.push_back(id);
+  }
+
+  [[nodiscard]] bool is_dropped(ClauseId id) const { return clauses_[id].literals.empty(); }
+
+  void unwatch_dropped() {
+    for (std::vector<Watch>& watches : watches_) {
+      std::erase_if(watches, [&](const Watch& watch) { return is_dropped(watch.clause); });
+    }
   }
 
   Budget& budget_;
@@ -488,6 +513,7 @@ class Solver::Search {
   std::vector<std::pair<Literal, std::size_t>> walk_;  // With how much of each reason was read.
 
   Count work_ = 0;
+  Count next_purge_ = 1;
   Count conflicts_ = 0;
   Count restarts_ = 0;
   Count next_restart_ = kConflictsPerRestart;
