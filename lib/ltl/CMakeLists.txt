@@ -1,0 +1,1 @@
+hedge_module(ltl USES base diagram omega INSTALLS formula kripke satisfiability syntax tableau)
