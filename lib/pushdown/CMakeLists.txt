@@ -1,0 +1,1 @@
+hedge_module(pushdown USES base word omega ltl INSTALLS analysis configurations syntax system)
