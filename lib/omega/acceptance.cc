@@ -101,11 +101,16 @@ Acceptance Acceptance::streett(std::size_t pairs) {
 }
 
 Acceptance Acceptance::parity(std::size_t priorities) {
-  Acceptance rest = priorities % 2 == 0 ? always() : never();
-  for (std::size_t priority = priorities; priority-- > 0;) {
-    rest = priority % 2 == 0 ? inf(Mark(priority)) | rest : fin(Mark(priority)) & rest;
+  Acceptance nested = always();
+  if (priorities == 0) return nested;
+  nested.postfix_.clear();
+  for (const Mark mark : IdRange<Mark>(priorities)) {
+    nested.postfix_.push_back({mark.index() % 2 == 0 ? Op::kInf : Op::kFin, mark});
   }
-  return rest;
+  for (std::size_t priority = priorities - 1; priority-- > 0;) {
+    nested.postfix_.push_back({priority % 2 == 0 ? Op::kOr : Op::kAnd, {}});
+  }
+  return nested;
 }
 
 Acceptance Acceptance::muller(std::span<const Marks> table, std::size_t marks) {

@@ -3,6 +3,7 @@
 
 #include <string>
 #include <string_view>
+#include <type_traits>
 
 #include "base/lexer.h"
 #include "omega/alphabet.h"
@@ -10,41 +11,44 @@
 namespace hedge::omega {
 
 // `Tokens` has the methods of Lexer for marks and positions. `atom()` reads any other operand.
-template <class Tokens, class Atom>
+// `Algebra` has the methods of Bdds for the three operators.
+template <class Tokens, class Algebra, class Atom>
 class ConditionParser {
  public:
-  ConditionParser(Tokens& tokens, diagram::Bdds& bdds, Budget& budget, Atom atom)
-      : tokens_(tokens), bdds_(bdds), budget_(budget), atom_(std::move(atom)) {}
+  using Value = std::invoke_result_t<Atom>;
 
-  Label disjunction() {
-    Label any = conjunction();
-    while (tokens_.accept_mark("|")) any = bdds_.disjoin(any, conjunction());
+  ConditionParser(Tokens& tokens, Algebra& algebra, Budget& budget, Atom atom)
+      : tokens_(tokens), algebra_(algebra), budget_(budget), atom_(std::move(atom)) {}
+
+  Value disjunction() {
+    Value any = conjunction();
+    while (tokens_.accept_mark("|")) any = algebra_.disjoin(std::move(any), conjunction());
     return any;
   }
 
  private:
-  Label conjunction() {
-    Label all = factor();
-    while (tokens_.accept_mark("&")) all = bdds_.conjoin(all, factor());
+  Value conjunction() {
+    Value all = factor();
+    while (tokens_.accept_mark("&")) all = algebra_.conjoin(std::move(all), factor());
     return all;
   }
 
-  Label factor() {
+  Value factor() {
     bool is_negated = false;
     while (tokens_.accept_mark("!")) is_negated = !is_negated;
-    const Label operand = tokens_.accept_mark("(") ? group() : atom_();
-    return is_negated ? bdds_.negate(operand) : operand;
+    Value operand = tokens_.accept_mark("(") ? group() : atom_();
+    return is_negated ? algebra_.negate(operand) : operand;
   }
 
-  Label group() {
+  Value group() {
     const NestingGuard guard(budget_, tokens_.position());
-    const Label inner = disjunction();
+    Value inner = disjunction();
     tokens_.expect_mark(")");
     return inner;
   }
 
   Tokens& tokens_;
-  diagram::Bdds& bdds_;
+  Algebra& algebra_;
   Budget& budget_;
   Atom atom_;
 };

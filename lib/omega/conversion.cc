@@ -134,7 +134,7 @@ Automaton to_buchi(const Automaton& automaton, Budget& budget) {
 }
 
 Automaton to_parity(const Automaton& automaton, Budget& budget) {
-  const std::size_t count = automaton.acceptance().mark_count();
+  const std::size_t count = automaton.acceptance().marks().size();
   if (automaton.acceptance() != Acceptance::parity(count)) {
     return with_least_priorities(product_with_zielonka_trees(automaton, budget), budget);
   }
@@ -197,6 +197,7 @@ Automaton to_muller(const Automaton& automaton, Budget& budget) {
       if (condition.accepts(marks)) table.insert(marks);
     }
   }
+  budget.add_states(table.size() * condition.mark_count());
   result.set_acceptance(Acceptance::muller({table.begin(), table.end()}, condition.mark_count()));
   return result;
 }

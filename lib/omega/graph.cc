@@ -1,8 +1,10 @@
 #include "omega/graph.h"
 
 #include <algorithm>
+#include <unordered_map>
 
 #include "base/components.h"
+#include "omega/lazy.h"
 
 namespace hedge::omega {
 namespace {
@@ -190,6 +192,49 @@ Acceptance Components::own_condition(ComponentId id) const {
   if (!can_accept(id)) return Acceptance::never();
   if (!can_reject(id)) return Acceptance::always();
   return accepting_.restricted_to(marks_of(inner_arcs(id)));
+}
+
+bool Anchors::advance() {
+  for (Arcs& component : Subgraph(other_arcs_).cyclic_components())
+    waiting_.push_back(std::move(component));
+  while (!waiting_.empty() && marks_of(waiting_.back()).empty()) waiting_.pop_back();
+  if (waiting_.empty()) return false;
+  const Arcs component = std::move(waiting_.back());
+  waiting_.pop_back();
+  // A state with many arcs lies on many cycles, and leaves few to the others.
+  std::unordered_map<StateId, std::size_t> degrees;
+  for (const Arc& arc : component) {
+    ++degrees[arc.source];
+    ++degrees[arc.edge->target];
+  }
+  StateId best;
+  for (const Arc& arc : component) {
+    if (is_accepting(*arc.edge) && degrees[arc.source] > degrees[best]) best = arc.source;
+  }
+  departures_.clear();
+  other_arcs_.clear();
+  for (const Arc& arc : component) {
+    (arc.source == best && is_accepting(*arc.edge) ? departures_ : other_arcs_).push_back(arc);
+  }
+  return true;
+}
+
+Sink rejecting_sink(const Acceptance& condition) {
+  if (!condition.accepts({})) return {condition, {}, {}};
+  for (const Mark mark : condition.marks()) {
+    if (!condition.accepts({mark})) return {condition, {mark}, {}};
+  }
+  const Mark fresh(condition.mark_count());
+  return {condition & Acceptance::inf(fresh), {}, {fresh}};
+}
+
+Automaton started_at(const Automaton& automaton, StateId state, Budget& budget) {
+  Construction<StateId> result(automaton.alphabet(), automaton.acceptance(), budget);
+  result.start_at(state);
+  return result.build([&](StateId source) {
+    for (const Edge& edge : automaton.edges(source))
+      result.add_edge(edge.label, edge.target, edge.marks);
+  });
 }
 
 Automaton map_edges(const Automaton& automaton, Acceptance acceptance,

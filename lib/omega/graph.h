@@ -94,6 +94,38 @@ class Components {
   IdVector<StateId, ComponentId> numbers_;
 };
 
+// States of a Büchi automaton such that each accepting cycle leaves one of them by an accepting
+// edge: `for (Anchors anchors(arcs); anchors.advance();)`. Each is given with its component, in the
+// graph without the accepting edges of those before it.
+class Anchors {
+ public:
+  explicit Anchors(const Arcs& arcs) : waiting_(Subgraph(arcs).cyclic_components()) {}
+
+  // False if there are no more.
+  bool advance();
+
+  [[nodiscard]] StateId state() const { return departures_.front().source; }
+  // The component's accepting arcs from the state, and all its others.
+  [[nodiscard]] const Arcs& departures() const { return departures_; }
+  [[nodiscard]] const Arcs& other_arcs() const { return other_arcs_; }
+
+ private:
+  std::vector<Arcs> waiting_;
+  Arcs departures_;
+  Arcs other_arcs_;
+};
+
+// How to give an automaton a state that rejects everything.
+struct Sink {
+  Acceptance acceptance;  // To replace its own.
+  Marks marks;            // For the sink's loop.
+  Marks other_marks;      // To add to all other edges.
+};
+Sink rejecting_sink(const Acceptance& condition);
+
+// The part that can be reached from `state`, which is the initial one.
+Automaton started_at(const Automaton& automaton, StateId state, Budget& budget);
+
 // The same states, with each edge replaced by its image, whose label may be empty.
 Automaton map_edges(const Automaton& automaton, Acceptance acceptance,
                     const std::function<Edge(StateId, const Edge&)>& image);

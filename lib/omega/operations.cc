@@ -31,27 +31,13 @@ Automaton side_by_side(Automaton left, const Automaton& right, Acceptance accept
   return left;
 }
 
-// Marks for a loop that `condition` rejects, if none or a single one will do.
-std::optional<Marks> rejected_marks(const Acceptance& condition) {
-  if (!condition.accepts({})) return Marks();
-  for (const Mark mark : condition.marks()) {
-    if (!condition.accepts({mark})) return Marks{mark};
-  }
-  return std::nullopt;
-}
-
-// Its edges get a new mark, which the condition asks for.
-Automaton with_own_mark(const Automaton& automaton, std::size_t offset) {
+// With its marks moved up by `offset`, and a condition that fails on runs that see none of them.
+Automaton needing_marks(const Automaton& automaton, std::size_t offset) {
+  if (!automaton.acceptance().accepts({})) return with_shifted_marks(automaton, offset, {});
   const Mark own(offset + automaton.acceptance().mark_count());
   Automaton marked = with_shifted_marks(automaton, offset, {own});
   marked.set_acceptance(marked.acceptance() & Acceptance::inf(own));
   return marked;
-}
-
-// Its condition then fails on the runs that see none of its marks.
-Automaton needing_marks(const Automaton& automaton, std::size_t offset) {
-  return automaton.acceptance().accepts({}) ? with_own_mark(automaton, offset)
-                                            : with_shifted_marks(automaton, offset, {});
 }
 
 }  // namespace
@@ -104,11 +90,12 @@ Automaton trim(const Automaton& automaton, Budget& budget) {
 
 Automaton complete(const Automaton& automaton, Budget& budget) {
   if (automaton.is_complete()) return automaton;
-  const std::optional<Marks> rejected = rejected_marks(automaton.acceptance());
-  Automaton result = rejected ? automaton : with_own_mark(automaton, 0);
+  const Sink plan = rejecting_sink(automaton.acceptance());
+  Automaton result = with_shifted_marks(automaton, 0, plan.other_marks);
+  result.set_acceptance(plan.acceptance);
   Alphabet& alphabet = result.alphabet();
   const StateId sink = result.add_state();
-  result.add_edge(sink, {alphabet.all(), sink, rejected.value_or(Marks())});
+  result.add_edge(sink, {alphabet.all(), sink, plan.marks});
   for (const StateId state : automaton.states()) {
     budget.tick();
     // The marks of a sibling keep marks on states where they are so.

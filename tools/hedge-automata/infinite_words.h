@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "hedge-automata/job.h"
 #include "omega/automaton.h"
@@ -19,10 +20,11 @@ class InfiniteWords {
   explicit InfiniteWords(Job& job);
 
   [[nodiscard]] omega::Alphabet& alphabet() { return alphabet_; }
-  // A file over symbols is read against the propositions of all the job's HOA files and
-  // expressions, and those that the alphabet has by then.
+  // Where symbols meet propositions, each symbol fixes all the propositions of the job's files and
+  // any others that the alphabet has by then.
   Automaton load(std::size_t operand);
   std::string write(const Automaton& automaton);
+  std::string write_as(std::string_view format, const Automaton& automaton);
 
   std::optional<std::string> difference(const Automaton& smaller, const Automaton& larger);
   std::optional<std::string> example(const Automaton& automaton);
@@ -39,6 +41,8 @@ class InfiniteWords {
   Job& job_;
   Budget& budget_;
   omega::Alphabet alphabet_;
+  omega::Alphabet symbols_;  // For the files over symbols, if `alphabet_` is not.
+  std::vector<std::optional<Automaton>> operands_;
 };
 
 }  // namespace hedge::automata
