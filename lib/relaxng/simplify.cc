@@ -58,6 +58,7 @@ void report_recursion(const Grammar& grammar, std::vector<PatternId> cycle,
 void make_leaf(Pattern& pattern, Kind kind) {
   pattern.kind = kind;
   pattern.operands.clear();
+  pattern.names = {};
 }
 
 // Sections 4.20 and 4.21, for a pattern whose operands are simplified.
