@@ -1,6 +1,9 @@
 // Projection is the subset construction, carried down into the diagrams: each branch of the result
 // stands for a set of diagrams of the source, and a set of leaves is a state. A branch on a hidden
 // track is replaced by both its halves, so any number of tracks go in one pass.
+//
+// One pass avoids the large automata between tracks; a pass for each track minimises after every
+// one. Either may win by orders of magnitude, so when one pass takes long the two take turns.
 #include <algorithm>
 
 #include "base/interner.h"
@@ -93,7 +96,8 @@ Verdict better(Verdict left, Verdict right) {
 
 class Projection {
  public:
-  Projection(const Automaton& source, std::span<const Variable> tracks, Budget& budget)
+  Projection(const Automaton& source, std::span<const Variable> tracks, Padding padding,
+             Budget& budget)
       : source_(source),
         budget_(budget),
         parts_(source.state_count()),
@@ -107,9 +111,6 @@ class Projection {
       parts_.add({branch.variable, part_of(branch.low), part_of(branch.high), is_hidden});
     }
     for (const StateId state : source.states()) source_verdicts_.add(source.verdict(state));
-  }
-
-  Automaton run(Padding padding) && {
     const Input input = source_.input();
     std::vector<StateId> initial{Automaton::initial()};
     if (padding == Padding::kZeros && input == Input::kWords) look_past_the_end();
@@ -117,11 +118,21 @@ class Projection {
     open();
     for (const StateId state : initial) gather(part_of(state));
     close();
-    std::vector<Diagram> transitions;
-    while (transitions.size() < place_count(input, states_.size())) {
-      transitions.push_back(transition(sources_at(input, transitions.size())));
+  }
+
+  // Counts the parts that have been gathered.
+  [[nodiscard]] Count work() const { return work_; }
+
+  // Goes on until `work()` passes `limit`, or it has the result. Then the object is spent.
+  std::optional<Automaton> advance(Count limit) {
+    const Input input = source_.input();
+    while (transitions_.size() < place_count(input, states_.size())) {
+      if (work_ > limit) return std::nullopt;
+      transitions_.push_back(transition(sources_at(input, transitions_.size())));
     }
-    return {input, std::move(store_), std::move(transitions), std::move(verdicts_)};
+    sets_ = PartSets(0);
+    return minimize({input, std::move(store_), std::move(transitions_), std::move(verdicts_)},
+                    budget_);
   }
 
  private:
@@ -207,6 +218,7 @@ class Projection {
   }
 
   void gather(PartId part) {
+    ++work_;
     if (part == hopeless_ || !sets_.mark(part)) return;
     const Part& content = parts_[part];
     if (content.is_hidden) {
@@ -271,7 +283,9 @@ class Projection {
   Variable top_;
   bool is_certain_ = false;
 
+  Count work_ = 0;
   Diagrams store_;
+  std::vector<Diagram> transitions_;
   IdVector<PartSets::SetId, Diagram> diagrams_;
   IdVector<StateId, PartSets::SetId> states_;
   IdVector<StateId, Verdict> verdicts_;
@@ -281,8 +295,24 @@ class Projection {
 
 Automaton project(const Automaton& automaton, std::span<const Variable> tracks, Padding padding,
                   Budget& budget) {
-  const Automaton subsets = Projection(automaton, tracks, budget).run(padding);
-  return minimize(subsets, budget);
+  constexpr Count kTurn = 100'000;
+  constexpr Count kHeadStartPerBranch = 30;
+  Projection at_once(automaton, tracks, padding, budget);
+  Count limit = tracks.size() <= 1
+                    ? kUnbounded
+                    : kTurn + kHeadStartPerBranch * automaton.store().branches().size();
+  if (std::optional<Automaton> result = at_once.advance(limit)) return std::move(*result);
+  std::optional<Automaton> so_far;
+  for (const Variable& track : tracks) {
+    Projection one(so_far ? *so_far : automaton, {&track, 1}, padding, budget);
+    std::optional<Automaton> next;
+    while (!(next = one.advance(one.work() + kTurn))) {
+      limit += kTurn;
+      if (std::optional<Automaton> result = at_once.advance(limit)) return std::move(*result);
+    }
+    so_far = std::move(next);
+  }
+  return std::move(*so_far);
 }
 
 }  // namespace hedge::diagram

@@ -58,21 +58,35 @@ word::LetterId Tracks::letter_of(const diagram::Valuation& bits) const {
   return alphabet_.values()[std::min(place, alphabet_.size() - 1)];
 }
 
-Compiler::Compiler(const Formulas& store, Structure structure, const Tracks& tracks, Budget& budget)
+Compiler::Compiler(const Formulas& store, Structure structure, const Tracks& tracks,
+                   const std::vector<FormulaId>& goals, Budget& budget)
     : store_(store),
       structure_(structure),
       tracks_(tracks),
       budget_(budget),
-      input_(is_branching(structure) ? diagram::Input::kTrees : diagram::Input::kWords) {}
-
-Automaton Compiler::models(FormulaId formula, const std::vector<VariableId>& positions) {
-  for (const FormulaId id : store_.subformulas(formula)) {
-    budget_.tick();
-    if (!instances_.grow_to(id).shape.valid()) instances_[id] = instance_of(id);
+      input_(is_branching(structure) ? diagram::Input::kTrees : diagram::Input::kWords) {
+  for (const FormulaId goal : goals) {
+    for (const FormulaId id : store.subformulas(goal)) {
+      budget.tick();
+      if (!instances_.grow_to(id).shape.valid()) instances_[id] = instance_of(id);
+    }
+    ++uses_left_[instances_[goal].shape];
   }
-  const Use root = use_in(tracks_.variables(), conjunction(formula, positions, {}));
-  build(root.shape);
-  return take(root);
+  for (std::size_t place = shapes_.size(); place-- > 0;) {
+    if (uses_left_[ShapeId(place)] == 0) continue;
+    for (const Use& operand : shapes_[ShapeId(place)].operands) ++uses_left_[operand.shape];
+  }
+}
+
+Automaton Compiler::automaton(FormulaId goal) {
+  const Use use = use_in(tracks_.variables(), instances_[goal]);
+  build(use.shape);
+  return take(use);
+}
+
+Automaton Compiler::with_mark(const Automaton& automaton, VariableId position) {
+  const Atom is_marked{Kind::kTrue, Sort::kPosition, tracks_.track_of(position), {}};
+  return product(automaton, Connective::kAnd, automaton_of(is_marked, input_, 0, budget_), budget_);
 }
 
 // ---- Shapes
@@ -106,19 +120,7 @@ Compiler::Instance Compiler::instance_of(FormulaId id) {
     instance.is_negated = !instance.is_negated;
     return instance;
   }
-  if (formula.kind == Kind::kExists) {
-    std::vector<VariableId> bound;
-    for (; store_[id].kind == Kind::kExists; id = store_[id].operands.front()) {
-      bound.push_back(store_[id].first);
-    }
-    std::reverse(bound.begin(), bound.end());
-    std::vector<VariableId> marked;
-    // In the infinite tree the atoms see to it that their positions are marked.
-    std::copy_if(bound.begin(), bound.end(), std::back_inserter(marked), [&](VariableId one) {
-      return store_.sort(one) == Sort::kPosition && structure_ != Structure::kWs2s;
-    });
-    return conjunction(id, marked, bound);
-  }
+  if (formula.kind == Kind::kExists) return quantifier_instance(id);
   if (formula.first.valid()) return atom_instance(formula, scope);
   const bool is_disjunction = formula.kind == Kind::kOr || formula.kind == Kind::kFalse;
   Shape shape;
@@ -143,8 +145,18 @@ Compiler::Instance Compiler::atom_instance(const Formula& formula, const Variabl
   return {intern(std::move(shape)), false, scope.values()};
 }
 
-Compiler::Instance Compiler::conjunction(FormulaId body, const std::vector<VariableId>& marked,
-                                         const std::vector<VariableId>& bound) {
+// Adjacent quantifiers are one projection.
+Compiler::Instance Compiler::quantifier_instance(FormulaId id) {
+  std::vector<VariableId> bound;
+  std::vector<VariableId> marked;
+  FormulaId body = id;
+  for (; store_[body].kind == Kind::kExists; body = store_[body].operands.front()) {
+    bound.push_back(store_[body].first);
+    // In the infinite tree the atoms see to it that their positions are marked.
+    if (store_.sort(bound.back()) == Sort::kPosition && structure_ != Structure::kWs2s) {
+      marked.push_back(bound.back());
+    }
+  }
   const VariableSet scope = store_.free_variables(body) | VariableSet(marked);
   Shape shape;
   const bool is_list = store_[body].kind == Kind::kAnd;
@@ -156,52 +168,55 @@ Compiler::Instance Compiler::conjunction(FormulaId body, const std::vector<Varia
         use_in(scope, atom_instance({Kind::kTrue, position, {}, 0, {}}, {position})));
   }
   std::vector<VariableId> variables = scope.values();
+  std::reverse(bound.begin(), bound.end());  // If they go one by one, the innermost goes first.
   for (const VariableId variable : bound) {
     if (!scope.contains(variable)) continue;
     shape.hidden.push_back(track_in(scope, variable));
     variables[rank_in(scope, variable)] = {};
   }
-  shape.is_closed =
-      std::none_of(variables.begin(), variables.end(), [](VariableId one) { return one.valid(); });
-  shape.has_positions = std::any_of(variables.begin(), variables.end(), [&](VariableId one) {
-    return one.valid() && store_.sort(one) == Sort::kPosition;
+  const VariableSet& free = store_.free_variables(id);
+  shape.is_closed = free.empty();
+  shape.has_positions = std::any_of(free.begin(), free.end(), [&](VariableId one) {
+    return store_.sort(one) == Sort::kPosition;
   });
   return {intern(std::move(shape)), false, std::move(variables)};
 }
 
 // ---- Automata
 
-bool Compiler::is_unsatisfiable(const Use& use) const {
-  return !automata_[use.shape]->has(use.is_negated ? Verdict::kReject : Verdict::kAccept);
-}
-
 void Compiler::build(ShapeId root) {
-  std::fill(uses_left_.begin(), uses_left_.end(), 0);
-  ++uses_left_[root];
-  for (std::size_t place = root.index() + 1; place-- > 0;) {
-    const ShapeId id(place);
-    if (uses_left_[id] == 0 || automata_[id]) continue;
-    for (const Use& operand : shapes_[id].operands) ++uses_left_[operand.shape];
-  }
-
-  std::vector<std::pair<ShapeId, std::size_t>> path{
-      {root, 0}};  // With the operands that are ready.
+  struct Task {
+    ShapeId id;
+    std::size_t joined = 0;  // The operands in `so_far`.
+    std::optional<Automaton> so_far = std::nullopt;
+  };
+  std::vector<Task> path;
+  if (!automata_[root]) path.push_back({root});
   while (!path.empty()) {
-    auto& [id, ready] = path.back();
-    const Shape& shape = shapes_[id];
-    if (automata_[id]) {
-      path.pop_back();
-    } else if (shape.atom) {
-      automata_[id] = automaton_of(*shape.atom, input_, tracks_.alphabet().size(), budget_);
-    } else if (ready == shape.operands.size()) {
-      automata_[id] = hide(join(shape), shape);
-    } else if (const Use& operand = shape.operands[ready]; !automata_[operand.shape]) {
-      path.emplace_back(operand.shape, 0);
-    } else if (shape.connective == Connective::kAnd && is_unsatisfiable(operand)) {
-      automata_[id] = Automaton::constant(input_, Verdict::kReject);
-    } else {
-      ++ready;
+    Task& task = path.back();
+    const Shape& shape = shapes_[task.id];
+    const bool is_refuted =
+        task.so_far && shape.connective == Connective::kAnd && !task.so_far->has(Verdict::kAccept);
+    if (task.joined < shape.operands.size() && !is_refuted) {
+      const Use& operand = shape.operands[task.joined];
+      if (!automata_[operand.shape]) {
+        path.push_back({operand.shape});
+        continue;
+      }
+      task.so_far = task.joined++ == 0
+                        ? take(operand)
+                        : product(*task.so_far, shape.connective, take(operand), budget_);
+      continue;
     }
+    if (shape.atom) {
+      automata_[task.id] = automaton_of(*shape.atom, input_, tracks_.alphabet().size(), budget_);
+    } else if (task.so_far && !is_refuted) {
+      automata_[task.id] = hide(std::move(*task.so_far), shape);
+    } else {
+      automata_[task.id] =
+          Automaton::constant(input_, is_refuted ? Verdict::kReject : Verdict::kAccept);
+    }
+    path.pop_back();
   }
 }
 
@@ -210,15 +225,6 @@ Automaton Compiler::take(const Use& use) {
   if (use.is_negated) automaton.complement();
   if (--uses_left_[use.shape] == 0) automata_[use.shape].reset();
   return automaton;
-}
-
-Automaton Compiler::join(const Shape& shape) {
-  if (shape.operands.empty()) return Automaton::constant(input_, Verdict::kAccept);
-  Automaton result = take(shape.operands.front());
-  for (std::size_t next = 1; next < shape.operands.size(); ++next) {
-    result = product(result, shape.connective, take(shape.operands[next]), budget_);
-  }
-  return result;
 }
 
 Automaton Compiler::hide(Automaton automaton, const Shape& shape) {
@@ -239,17 +245,17 @@ Automaton Compiler::hide(Automaton automaton, const Shape& shape) {
 
 Automaton compile(Formulas& store, FormulaId formula, Structure structure, const Tracks& tracks,
                   Budget& budget) {
-  std::vector<VariableId> positions;
-  std::copy_if(tracks.variables().begin(), tracks.variables().end(), std::back_inserter(positions),
-               [&](VariableId one) { return store.sort(one) == Sort::kPosition; });
-  const FormulaId simple = simplify(store, formula, structure, budget);
-  Automaton result = Compiler(store, structure, tracks, budget).models(simple, positions);
-  if (is_branching(structure)) return reject_undefined(result, budget);
-  for (const VariableId position : positions) {
-    result =
-        product(result, Connective::kAnd, exactly_once(tracks.track_of(position), budget), budget);
+  const FormulaId goal = simplify(store, formula, structure, budget);
+  Compiler compiler(store, structure, tracks, {goal}, budget);
+  Automaton result = compiler.automaton(goal);
+  for (const VariableId variable : tracks.variables()) {
+    if (store.sort(variable) != Sort::kPosition) continue;
+    result = is_branching(structure)
+                 ? compiler.with_mark(result, variable)
+                 : product(result, Connective::kAnd,
+                           exactly_once(tracks.track_of(variable), budget), budget);
   }
-  return result;
+  return result.has(Verdict::kUndefined) ? reject_undefined(result, budget) : result;
 }
 
 }  // namespace hedge::logic

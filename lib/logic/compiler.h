@@ -14,11 +14,15 @@ namespace hedge::logic {
 
 class Compiler {
  public:
-  Compiler(const Formulas& store, Structure structure, const Tracks& tracks, Budget& budget);
+  // The free variables of `goals` are among those of `tracks`.
+  Compiler(const Formulas& store, Structure structure, const Tracks& tracks,
+           const std::vector<FormulaId>& goals, Budget& budget);
 
-  // Accepts the models of `formula` in which each of `positions` is marked, and these include its
-  // free positions. On words, a position may have more marks after the first.
-  diagram::Automaton models(FormulaId formula, const std::vector<VariableId>& positions);
+  // The automaton of one of the goals. It is right where each position is marked as atoms.h says,
+  // and may accept other input too.
+  diagram::Automaton automaton(FormulaId goal);
+  // Accepts what `automaton` does if `position` is marked in it.
+  diagram::Automaton with_mark(const diagram::Automaton& automaton, VariableId position);
 
  private:
   using ShapeId = Id<struct ShapeTag>;
@@ -60,14 +64,11 @@ class Compiler {
   [[nodiscard]] Use use_in(const VariableSet& scope, const Instance& instance) const;
   Instance instance_of(FormulaId id);
   Instance atom_instance(const Formula& formula, const VariableSet& scope);
-  Instance conjunction(FormulaId body, const std::vector<VariableId>& marked,
-                       const std::vector<VariableId>& bound);
+  Instance quantifier_instance(FormulaId id);
   ShapeId intern(Shape shape);
 
   void build(ShapeId root);
-  [[nodiscard]] bool is_unsatisfiable(const Use& use) const;
   diagram::Automaton take(const Use& use);
-  diagram::Automaton join(const Shape& shape);
   diagram::Automaton hide(diagram::Automaton automaton, const Shape& shape);
 
   const Formulas& store_;

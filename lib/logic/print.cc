@@ -65,11 +65,19 @@ class Printer {
            store_[formula.operands.front()].kind == Kind::kNot;
   }
 
+  // Whether it is a negation with a mark of its own.
+  [[nodiscard]] bool is_negated_relation(const Formula& formula) const {
+    if (formula.kind != Kind::kNot) return false;
+    const Kind inner = store_[formula.operands.front()].kind;
+    return inner == Kind::kIn || inner == Kind::kEqual;
+  }
+
   [[nodiscard]] Grip grip_of(const Formula& formula) const {
     if (formula.is_quantifier()) return Grip::kQuantifier;
     if (formula.kind == Kind::kIff) return Grip::kIff;
     if (formula.kind == Kind::kOr) return is_implication(formula) ? Grip::kImplies : Grip::kOr;
     if (formula.kind == Kind::kAnd) return Grip::kAnd;
+    if (is_negated_relation(formula)) return Grip::kRelation;
     return formula.kind <= Kind::kLetter || formula.kind == Kind::kNot ? Grip::kUnit
                                                                        : Grip::kRelation;
   }
@@ -80,6 +88,10 @@ class Printer {
       text_ += atom(formula);
     } else if (formula.is_quantifier()) {
       begin_quantifier(formula);
+    } else if (is_negated_relation(formula)) {
+      const Formula& relation = store_[formula.operands.front()];
+      text_ += name(relation.first) + (relation.kind == Kind::kIn ? " notin " : " ~= ");
+      text_ += name(relation.second);
     } else if (formula.kind == Kind::kNot) {
       pending_.push_back({"~", formula.operands.front(), Grip::kUnit});
     } else if (is_implication(formula)) {

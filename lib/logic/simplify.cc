@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <functional>
 
-#include "logic/formula.h"
+#include "logic/flatten.h"
 
 namespace hedge::logic {
 namespace {
@@ -179,20 +179,9 @@ class Simplifier {
 
   // The operands of a conjunction, and of the conjunctions in it that mention `variable`.
   [[nodiscard]] std::vector<FormulaId> conjuncts(FormulaId formula, VariableId variable) const {
-    std::vector<FormulaId> found;
-    Interner<MemoId, FormulaId> seen;
-    for (std::vector pending{formula}; !pending.empty();) {
-      const FormulaId next = pending.back();
-      pending.pop_back();
-      if (!seen.insert(next).is_new) continue;
-      const Formula& part = store_[next];
-      if (part.kind == Kind::kAnd && mentions(next, variable)) {
-        pending.insert(pending.end(), part.operands.rbegin(), part.operands.rend());
-      } else {
-        found.push_back(next);
-      }
-    }
-    return found;
+    return flatten(store_, formula, [&](FormulaId id) {
+      return store_[id].kind == Kind::kAnd && mentions(id, variable);
+    });
   }
 
   // A conjunction without the conjuncts that lack `variable`.

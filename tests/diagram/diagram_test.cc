@@ -223,6 +223,28 @@ TEST(Automata, ProjectionsTakeTheBestChoice) {
   });
 }
 
+// Two tracks guess the place, a fixed way from the end, where the third has a 1. That is enough
+// work for the two ways of projecting to take turns.
+TEST(Automata, ProjectionMayNeedEverySubset) {
+  constexpr std::size_t kDistance = 13;
+  Budget budget;
+  const std::array tracks{Variable(0), Variable(1), Variable(2)};
+  const StateId dead(1);
+  const auto transition = [&](Sources from, Diagrams& store) {
+    const std::size_t state = from.left.index();
+    const auto successor = [&](std::uint32_t bits) {
+      if (state == 0) return bits == 0b111 ? StateId(2) : StateId(0);
+      return from.left == dead || state > kDistance ? dead : StateId(state + 1);
+    };
+    return tabulate(tracks, successor, store);
+  };
+  const auto verdict = [](StateId state) { return kVerdicts[state.index() > kDistance ? 1 : 0]; };
+  const Automaton source = explore(Input::kWords, transition, verdict, budget);
+  const Automaton result = project(source, std::span(tracks).first(2), Padding::kNone, budget);
+  EXPECT_EQ(result.state_count(), 1U << kDistance);
+  EXPECT_EQ(shortest_word(result, budget)->size(), kDistance);
+}
+
 TEST(Automata, ExamplesAreAcceptedAndSmallest) {
   check_property(150, [](Choices& choices) {
     Budget budget;
