@@ -101,6 +101,11 @@ std::vector<Letter> Alphabet::letters(Label label, Budget& budget) {
     budget.add_states();
     found.push_back(pick(label));
   }
+  if (has_symbols()) {
+    std::sort(found.begin(), found.end(), [](const Letter& left, const Letter& right) {
+      return number_of(left) < number_of(right);
+    });
+  }
   return found;
 }
 

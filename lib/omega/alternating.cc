@@ -65,8 +65,8 @@ std::vector<Choice> choices_for(const std::vector<StateId>& states,
 // Follows all the branches at once, with those that still owe an accepting edge. When none does,
 // that is a breakpoint, and all owe one again.
 template <class IsAccepting>
-Automaton by_breakpoints(const AlternatingAutomaton& automaton, IsAccepting is_accepting_edge,
-                         Budget& budget) {
+Automaton with_breakpoints(const AlternatingAutomaton& automaton, IsAccepting is_accepting_edge,
+                           Budget& budget) {
   using Key = std::pair<Conjunction, SortedSet<StateId>>;
   Construction<Key> result(*automaton.alphabet, Acceptance::buchi(), budget);
   for (const Conjunction& states : automaton.initial) result.start_at({states, {}});
@@ -102,7 +102,8 @@ class RunGuesser {
     for (const Conjunction& states : automaton_.initial) {
       std::vector<StateId> starts;
       for (const StateId state : states) {
-        starts.push_back(refuters_.intern({{state, zielonka_.first_leaf()}, kNoGuess}));
+        starts.push_back(
+            refuters_.intern({{state, zielonka_.first_leaf()}, zielonka_.least_priority()}));
       }
       result_.start_at(trees_.initial(starts));
     }
@@ -112,8 +113,7 @@ class RunGuesser {
 
  private:
   using Position = std::pair<StateId, ZielonkaTree::NodeId>;
-  using Refuter = std::pair<Position, Priority>;  // With its guess of the least recurring priority.
-  static constexpr Priority kNoGuess = 0;
+  using Refuter = std::pair<Position, Priority>;  // And a guess of the least recurring priority.
 
   void expand(SafraTrees::TreeId tree) {
     Interner<Id<struct PositionTag>, Position> positions;
@@ -141,9 +141,11 @@ class RunGuesser {
     if (priority < guess) return moves_;
     for (const StateId target : edge.targets) {
       const Position next{target, leaf};
-      moves_.push_back({refuters_.intern({next, guess}), guess != kNoGuess && priority == guess});
-      if (guess == kNoGuess && priority % 2 == 1)
+      moves_.push_back({refuters_.intern({next, guess}), priority == guess && guess % 2 == 1});
+      // The first guess rules nothing out, and may be replaced.
+      if (guess == zielonka_.least_priority() && priority > guess && priority % 2 == 1) {
         moves_.push_back({refuters_.intern({next, priority}), false});
+      }
     }
     return moves_;
   }
@@ -271,7 +273,7 @@ Automaton remove_alternation(const AlternatingAutomaton& automaton, Budget& budg
     const auto has_mark = [](StateId, const UniversalEdge& edge) {
       return edge.marks.contains(Mark(0));
     };
-    return trim(by_breakpoints(automaton, has_mark, budget), budget);
+    return trim(with_breakpoints(automaton, has_mark, budget), budget);
   }
   if (!is_weak(branches, budget)) return trim(RunGuesser(automaton, budget).build(), budget);
   const Components components(branches, budget);
@@ -280,7 +282,7 @@ Automaton remove_alternation(const AlternatingAutomaton& automaton, Budget& budg
   const auto is_in_accepting = [&](StateId source, const UniversalEdge&) -> bool {
     return accepts[components.of(source)];
   };
-  return trim(by_breakpoints(automaton, is_in_accepting, budget), budget);
+  return trim(with_breakpoints(automaton, is_in_accepting, budget), budget);
 }
 
 }  // namespace hedge::omega

@@ -44,7 +44,7 @@ class ExpressionReader {
         result_(alphabet) {}
 
   Automaton read() && {
-    if (lexer_.accept_mark("%alphabet")) {
+    if (lexer_.accept_mark("%symbols")) {
       read_class();
       is_alphabet_declared_ = true;
     }
@@ -207,9 +207,10 @@ class ExpressionWriter {
 
   std::string write() && {
     std::string text;
+    const Components components(buchi_, budget_);
     for (Anchors anchors(arcs_of(buchi_)); anchors.advance();) {
       const ExprId period = paths(anchors.departures(), anchors.other_arcs(), anchors.state());
-      const ExprId prefix = paths({}, arcs_of(buchi_), anchors.state());
+      const ExprId prefix = paths({}, approaches(anchors, components), anchors.state());
       if (!text.empty()) text += " | ";
       if (prefix != word::kEmptyWord)
         text += operand(prefix, store_.op(prefix) == word::Op::kChoice);
@@ -221,6 +222,18 @@ class ExpressionWriter {
   }
 
  private:
+  // If the periods may use the anchor's whole component, a prefix need not depart from it.
+  [[nodiscard]] Arcs approaches(const Anchors& anchors, const Components& components) const {
+    Arcs arcs = arcs_of(buchi_);
+    const std::size_t inner = components.inner_arcs(components.of(anchors.state())).size();
+    if (inner == anchors.departures().size() + anchors.other_arcs().size()) {
+      std::erase_if(arcs, [&](const Arc& arc) {
+        return arc.source == anchors.state() && is_accepting(*arc.edge);
+      });
+    }
+    return arcs;
+  }
+
   // The words of the paths along `later` to `end`. They begin with one of `first`, or if there are
   // none, in an initial state.
   ExprId paths(const Arcs& first, const Arcs& later, StateId end) {
@@ -270,7 +283,7 @@ class ExpressionWriter {
 
   std::string declaration() {
     if (!alphabet_.has_symbols() || used_ == alphabet_.all()) return "";
-    return "%alphabet [" + symbols_text(alphabet_.all()) + "]\n";
+    return "%symbols [" + symbols_text(alphabet_.all()) + "]\n";
   }
 
   Automaton buchi_;

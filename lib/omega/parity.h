@@ -21,6 +21,7 @@ class ZielonkaTree {
 
   ZielonkaTree(Acceptance condition, Budget& budget);
 
+  [[nodiscard]] Priority least_priority() const { return nodes_[NodeId(0)].priority; }
   NodeId first_leaf() { return leaf_below(NodeId(0)); }
   Step step(NodeId leaf, const Marks& marks);
 

@@ -12,6 +12,7 @@
 #include "omega/emptiness.h"
 #include "omega/formats.h"
 #include "omega/inclusion.h"
+#include "omega/lazy.h"
 #include "omega/operations.h"
 #include "omega/reduction.h"
 #include "omega/weak.h"
@@ -36,7 +37,7 @@ Alphabet::Kind common_kind(const std::vector<InputFile>& files) {
                                                                   : Alphabet::Kind::kPropositions;
 }
 
-Automaton read(const InputFile& file, Alphabet& alphabet, Budget& budget) {
+Automaton read_infinite_words(const InputFile& file, Alphabet& alphabet, Budget& budget) {
   if (file.format == "ba") return omega::read_ba(file.text, file.name, alphabet, budget);
   if (file.format == "hoa") return omega::read_hoa(file.text, file.name, alphabet, budget);
   return omega::read_expression(file.text, file.name, alphabet, budget);
@@ -53,7 +54,7 @@ InfiniteWords::InfiniteWords(Job& job)
     operands_.emplace_back();
     if (!is_among(file.format, kFiles)) continue;
     const bool is_foreign = !alphabet_.has_symbols() && is_over_symbols(file);
-    operands_.back() = read(file, is_foreign ? symbols_ : alphabet_, budget_);
+    operands_.back() = read_infinite_words(file, is_foreign ? symbols_ : alphabet_, budget_);
   }
 }
 
@@ -116,8 +117,8 @@ Automaton InfiniteWords::minimize(const Automaton& automaton) {
   if (std::optional<Automaton> least = omega::minimize_weak(automaton, budget_))
     return *std::move(least);
   throw LimitReached({job_.files().front().name}, "not-weak",
-                     "the language has no weak deterministic automaton, and only those have a "
-                     "least one that can be computed; `reduce` makes any automaton smaller");
+                     "only weak deterministic automata are minimised, and the language has none; "
+                     "`reduce` makes any automaton smaller");
 }
 
 namespace {
@@ -125,9 +126,9 @@ namespace {
 using Reason = std::optional<std::string>;
 
 // The automaton of a job with one file, and why its language is not in a class.
-class Subject {
+class InfiniteLanguage {
  public:
-  explicit Subject(Job& job) : job_(job), words_(job), automaton_(words_.load(0)) {}
+  explicit InfiniteLanguage(Job& job) : job_(job), words_(job), automaton_(words_.load(0)) {}
 
   [[nodiscard]] const Automaton& automaton() const { return automaton_; }
   cli::Status print_exactly(const Automaton& result) {
@@ -174,47 +175,56 @@ class Subject {
   Automaton automaton_;
 };
 
-cli::Status finite(Job& job) {
-  const Reason words = Subject(job).pump();
+cli::Status count_infinite_words(Job& job) {
+  const Reason words = InfiniteLanguage(job).pump();
   return words ? no(job.file_name(0) + " accepts all these words:", *words)
                : yes(job.file_name(0) + " accepts finitely many words");
 }
 
-cli::Status classify(Job& job) {
+cli::Status classify_infinite_words(Job& job) {
   struct Class {
     std::string_view name;
-    Reason (Subject::*why_not)();
+    Reason (InfiniteLanguage::*why_not)();
     std::string_view why;
   };
   constexpr std::array<Class, 5> kClasses{{
-      {"finite", &Subject::finite, "no run that has gone round a cycle can read anything else"},
-      {"countable", &Subject::countable, "all its words are lassos"},
-      {"deterministic-buchi", &Subject::deterministic_buchi,
+      {"finite", &InfiniteLanguage::finite,
+       "after a cycle, a run can only repeat that cycle's word"},
+      {"countable", &InfiniteLanguage::countable, "all its words are lassos"},
+      {"deterministic-buchi", &InfiniteLanguage::deterministic_buchi,
        "no accepting cycle lies within a rejecting one"},
-      {"co-buchi", &Subject::co_buchi, "no rejecting cycle lies within an accepting one"},
-      {"weak", &Subject::weak, "no accepting cycle meets a rejecting one"},
+      {"co-buchi", &InfiniteLanguage::co_buchi, "no rejecting cycle lies within an accepting one"},
+      {"weak", &InfiniteLanguage::weak, "no accepting cycle meets a rejecting one"},
   }};
   const std::optional<std::string> asked = job.arguments().value("is");
-  Subject subject(job);
+  InfiniteLanguage language(job);
   for (const Class& one : kClasses) {
     if (asked == one.name) {
-      const Reason reason = (subject.*one.why_not)();
+      const Reason reason = (language.*one.why_not)();
       return reason ? no(*reason) : yes(one.why);
     }
   }
   if (asked)
     throw cli::UsageError(fmt::format("{} is a class of languages of finite words", quote(*asked)));
   for (const Class& one : kClasses) {
-    const Reason reason = (subject.*one.why_not)();
+    const Reason reason = (language.*one.why_not)();
     print(fmt::format("{}: {}, {}\n", one.name, reason ? "no" : "yes",
                       reason.value_or(std::string(one.why))));
   }
   return cli::Status::kYes;
 }
 
-cli::Status determinize(Job& job) {
+cli::Status determinize_to_parity(Job& job) {
   InfiniteWords words(job);
   return print(words.write_as(job.result_format(kExactResults), words.determinize(words.load(0))));
+}
+
+std::optional<Automaton> to_weak_normal_form(const Automaton& automaton, Budget& budget) {
+  const Automaton deterministic = automaton.is_deterministic()
+                                      ? omega::trim(automaton, budget)
+                                      : omega::determinize(automaton, budget);
+  if (!omega::is_weak(deterministic, budget)) return std::nullopt;
+  return omega::weak_normal_form(deterministic, budget);
 }
 
 // Nothing if the language has no such automaton.
@@ -224,6 +234,7 @@ std::optional<Automaton> with_condition(std::string_view name, const Automaton& 
   if (name == "generalized-buchi") return omega::to_generalized_buchi(automaton, budget);
   if (name == "deterministic-buchi") return omega::to_deterministic_buchi(automaton, budget);
   if (name == "co-buchi") return omega::to_co_buchi(automaton, budget);
+  if (name == "weak") return to_weak_normal_form(automaton, budget);
   if (name == "rabin") return omega::to_rabin(automaton, budget);
   if (name == "streett") return omega::to_streett(automaton, budget);
   if (name == "muller") return omega::to_muller(automaton, budget);
@@ -231,26 +242,37 @@ std::optional<Automaton> with_condition(std::string_view name, const Automaton& 
   return automaton;
 }
 
-cli::Status convert(Job& job) {
+cli::Status convert_acceptance(Job& job) {
   const std::string name = job.arguments().value("acceptance").value_or("");
-  Subject subject(job);
-  const std::optional<Automaton> result = with_condition(name, subject.automaton(), job.budget());
+  InfiniteLanguage language(job);
+  const std::optional<Automaton> result = with_condition(name, language.automaton(), job.budget());
   if (!result) {
-    const Reason reason = name == "co-buchi" ? subject.co_buchi() : subject.deterministic_buchi();
+    const Reason reason = name == "co-buchi" ? language.co_buchi() : language.weak();
     return no("the language has no such automaton: " + reason.value());
   }
-  if (!job.arguments().has("state-marks")) return subject.print_exactly(*result);
-  return subject.print_exactly(omega::with_marks_on_states(*result, job.budget()));
+  if (!job.arguments().has("state-marks")) return language.print_exactly(*result);
+  return language.print_exactly(omega::with_marks_on_states(*result, job.budget()));
 }
 
-cli::Status reduce(Job& job) {
+cli::Status reduce_by_simulation(Job& job) {
   InfiniteWords words(job);
   const auto effort =
       job.arguments().has("quick") ? omega::Effort::kQuick : omega::Effort::kThorough;
   return print(words.write(omega::reduce(words.load(0), job.budget(), effort)));
 }
 
-cli::Status dual(Job& job) {
+cli::Status disjoint(Job& job) {
+  InfiniteWords words(job);
+  const Automaton left = words.load(0);
+  const Automaton right = words.load(1);
+  const auto word =
+      omega::find_word(omega::ProductAutomaton(left, right, job.budget()), job.budget());
+  const std::string both = job.file_name(0) + " and " + job.file_name(1);
+  return word ? no(both + " both accept this:", to_string(*word, words.alphabet()))
+              : yes(both + " have no word in common");
+}
+
+cli::Status dualize(Job& job) {
   const InputFile& file = job.files().front();
   Alphabet alphabet(job.budget());
   const omega::AlternatingAutomaton automaton =
@@ -258,17 +280,17 @@ cli::Status dual(Job& job) {
   return print(omega::to_hoa(omega::dual(automaton, job.budget()), job.budget()));
 }
 
-std::vector<cli::Command> commands() {
+std::vector<cli::Command> infinite_word_commands() {
   return {
       {"convert",
        "A",
        "write an ω-automaton with another acceptance condition",
        "Conversion to Rabin, Streett, Muller and parity acceptance keeps an automaton "
-       "deterministic. Not every language has a co-Büchi or a deterministic Büchi automaton; the "
-       "answer is then no, with the reason.",
+       "deterministic. Not every language has a deterministic Büchi, a co-Büchi or a weak "
+       "deterministic automaton; the answer is then no, with the reason.",
        "hedge-automata determinize a.hoa | hedge-automata convert - --acceptance rabin",
        {{"acceptance", "KIND", "the condition of the result", '\0', cli::Repeat::kOnce,
-         "buchi generalized-buchi deterministic-buchi co-buchi rabin streett muller parity"},
+         "buchi generalized-buchi deterministic-buchi co-buchi weak rabin streett muller parity"},
         {"state-marks", "", "put the acceptance marks on states, not on edges"},
         kToOption}},
       {"reduce",
@@ -279,13 +301,16 @@ std::vector<cli::Command> commands() {
        "hedge-automata reduce a.ba",
        {{"quick", "", "skip the simulations, which take quadratic time, on a large automaton"},
         kToOption}},
+      {"disjoint", "A B", "tell whether no infinite word is accepted by both A and B",
+       "The product is built only as far as the search for a common word needs it.",
+       "hedge-automata disjoint system.hoa bad.hoa"},
       {"dual", "A", "write an alternating ω-automaton for the words that A rejects",
        "A is a HOA file. The result has about as many states; `translate` removes its alternation.",
        "hedge-automata dual a.hoa"},
   };
 }
 
-std::vector<Supplement> supplements() {
+std::vector<Supplement> infinite_word_supplements() {
   return {
       {"subset",
        "A and B may also be automata on infinite words (.hoa, .ba) or ω-regular expressions "
@@ -313,18 +338,19 @@ std::vector<Supplement> supplements() {
 
 Area infinite_words() {
   constexpr std::string_view kFiles = InfiniteWords::kFiles;
-  Area area{{{"hoa", "HOA:"}, {"ba"}, {"ore"}},
-            commands(),
+  Area area{{{"hoa", "HOA:"}, {"ba"}, {"ore", "%symbols"}},
+            infinite_word_commands(),
             LanguageOperations<InfiniteWords>::all(),
-            supplements()};
+            infinite_word_supplements()};
   std::erase_if(area.operations, [](const Operation& one) { return one.command == "determinize"; });
   area.operations.insert(area.operations.end(),
-                         {{"determinize", {kFiles}, determinize, kExactResults},
-                          {"finite", {kFiles}, finite},
-                          {"classify", {kFiles}, classify},
-                          {"convert", {kFiles}, convert, kExactResults},
-                          {"reduce", {kFiles}, reduce, InfiniteWords::kResults},
-                          {"dual", {"hoa"}, dual}});
+                         {{"determinize", {kFiles}, determinize_to_parity, kExactResults},
+                          {"finite", {kFiles}, count_infinite_words},
+                          {"classify", {kFiles}, classify_infinite_words},
+                          {"convert", {kFiles}, convert_acceptance, kExactResults},
+                          {"reduce", {kFiles}, reduce_by_simulation, InfiniteWords::kResults},
+                          {"disjoint", {kFiles, kFiles}, disjoint},
+                          {"dual", {"hoa"}, dualize}});
   return area;
 }
 
