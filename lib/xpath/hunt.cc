@@ -146,7 +146,7 @@ Outcome Hunt::try_draft(Draft draft) {
   if (documents_.identity_ == Regard::kCounted)
     repair_identities(draft.document, documents_.builder_);
   Outcome outcome = try_text(draft.write(grammar, spelling, Layout::kIndented));
-  if (outcome.kind != Kind::kFailsCheck || !interests_.sees_text) return outcome;
+  if (outcome.kind != Kind::kFailsCheck) return outcome;
   return try_text(draft.write(grammar, spelling, Layout::kCompact));
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/wording.h"
+#include "schema/editing.h"
 #include "xpath/search.h"
 #include "xpath/tableau.h"
 #include "xpath/translation.h"
@@ -97,10 +98,13 @@ std::string advice_on_name(const ExpandedName& name, std::string_view noun,
                      did_you_mean(name.local, local_names));
 }
 
-Queries::Queries(const schema::Schema& schema, compare::Options options,
+Queries::Queries(schema::Schema schema, compare::Options options,
                  const std::vector<schema::PrefixBinding>& prefixes, std::string_view context,
                  Budget& budget)
-    : schema_(schema), options_(std::move(options)), budget_(budget) {
+    : schema_(std::move(schema)), options_(std::move(options)), budget_(budget) {
+  if (const std::optional<std::string> root = std::exchange(options_.root, std::nullopt)) {
+    schema::restrict_roots(schema_, *root);
+  }
   for (const auto& [prefix, uri] : prefixes) prefixes_.bind(prefix, uri);
   context_ = read(context.empty() ? "/" : context, {SourceName("<context>"), 1, 1});
   context_.require_nodes(context_.top, "a context");

@@ -43,8 +43,9 @@ std::string advice_on_name(const ExpandedName& name, std::string_view noun,
 class Queries {
  public:
   // The empty prefix gives the namespace of element names without one. `context` selects the nodes
-  // at which expressions start; if it is empty, that is the document node.
-  Queries(const schema::Schema& schema, compare::Options options,
+  // at which expressions start; if it is empty, that is the document node. Throws AccessError
+  // if the schema lacks `options.root`.
+  Queries(schema::Schema schema, compare::Options options,
           const std::vector<schema::PrefixBinding>& prefixes, std::string_view context,
           Budget& budget);
   ~Queries();
@@ -63,7 +64,7 @@ class Queries {
   void explain_emptiness(const TypedExpression& expression, std::vector<Diagnostic>& remarks);
   std::size_t first_dead_step(TypedExpression expression);
 
-  const schema::Schema& schema_;
+  schema::Schema schema_;
   compare::Options options_;
   Budget& budget_;
   Prefixes prefixes_;

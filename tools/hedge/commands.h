@@ -14,6 +14,8 @@ Command subset_command();
 Command equiv_command();
 Command diff_command();
 Command typecheck_command();
+Command xpath_command();
+Command holds_command();
 Command xmllint_command();
 
 }  // namespace hedge::cli

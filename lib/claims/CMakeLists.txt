@@ -1,0 +1,1 @@
+hedge_module(claims USES base word diagram arith logic schema compare xpath)

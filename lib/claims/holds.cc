@@ -1,0 +1,88 @@
+#include "claims/holds.h"
+
+#include <algorithm>
+
+#include "claims/counting.h"
+#include "claims/evaluation.h"
+#include "claims/refuter.h"
+#include "xpath/search.h"
+
+namespace hedge::claims {
+namespace {
+
+using schema::NameClass;
+using xpath::NodeKind;
+using xpath::Outcome;
+
+xpath::Interests interests_of(const Claim& claim) {
+  xpath::Interests interests;
+  for (const Pattern& pattern : claim.patterns) {
+    if (pattern.uri) {
+      interests.names.insert({*pattern.uri, pattern.local});
+    } else if (!pattern.local.empty()) {
+      interests.local_names.insert(pattern.local);
+    }
+    if (!pattern.is_attribute) continue;
+    interests.attributes =
+        interests.attributes |
+        (pattern.uri ? NameClass::of({*pattern.uri, pattern.local}) : NameClass::any());
+  }
+  interests.sees_order = std::any_of(claim.parts.begin(), claim.parts.end(), [](const Part& part) {
+    return part.kind == Part::Kind::kBefore || part.kind == Part::Kind::kJustBefore;
+  });
+  return interests;
+}
+
+Outcome refute_sentence(const Claim& claim, xpath::ValidDocuments& documents, Budget& budget) {
+  constexpr Count kMostEvaluationSteps = 100'000'000;
+  const Sentence sentence(claim, budget);
+  Refuter refuter(sentence, budget);
+  return find_document(documents, refuter, interests_of(claim), [&](const xpath::Tree& tree) {
+    return !(evaluation_cost(claim, tree) <= kMostEvaluationSteps ? is_true(claim, tree, budget)
+                                                                  : sentence.accepts(tree));
+  });
+}
+
+Outcome refute_counts(const Claim& claim, xpath::ValidDocuments& documents, Budget& budget) {
+  const xpath::Interests interests = interests_of(claim);
+  xpath::Hunt hunt(documents, interests,
+                   [&](const xpath::Tree& tree) { return !is_true(claim, tree, budget); });
+  return hunt.run([&](xpath::Alphabet& alphabet) {
+    const std::optional<xpath::Draft> draft = draft_against_counts(claim, alphabet);
+    return draft ? hunt.confirm(*draft) : Outcome{Outcome::Kind::kNone};
+  });
+}
+
+// A slip in a name makes many a claim true.
+void warn_of_undeclared_names(const Claim& claim, const xpath::ValidDocuments& documents,
+                              std::vector<Diagnostic>& remarks) {
+  const SortedSet<ExpandedName> elements = documents.names(NodeKind::kElement);
+  const SortedSet<ExpandedName> attributes = documents.names(NodeKind::kAttribute);
+  for (const Pattern& pattern : claim.patterns) {
+    const SortedSet<ExpandedName>& declared = pattern.is_attribute ? attributes : elements;
+    if (pattern.local.empty() ||
+        std::any_of(declared.begin(), declared.end(),
+                    [&](const ExpandedName& name) { return pattern.matches(name); })) {
+      continue;
+    }
+    remarks.push_back(
+        {Severity::kWarning, pattern.position, "undeclared-name",
+         xpath::advice_on_name({pattern.uri.value_or(""), pattern.local},
+                               pattern.is_attribute ? "attribute" : "element", declared)});
+  }
+}
+
+}  // namespace
+
+xpath::Answer holds(const schema::Schema& schema, const Claim& claim,
+                    const compare::Options& options, Budget& budget) {
+  xpath::ValidDocuments documents(schema, options, xpath::DefaultXmlns::kWritten, budget);
+  xpath::Answer answer =
+      to_answer(claim.is_about_counts() ? refute_counts(claim, documents, budget)
+                                        : refute_sentence(claim, documents, budget),
+                xpath::Verdict::kNo, claim.start);
+  warn_of_undeclared_names(claim, documents, answer.remarks);
+  return answer;
+}
+
+}  // namespace hedge::claims
