@@ -1,8 +1,8 @@
 // Finds a document whose counts break a claim.
 //
-// The content models are a context-free grammar whose letters tell which paths of the claim select a
-// node. Order does not matter, so an interleave is a sequence, and counters are left to arithmetic:
-// the counts that documents can have are the grammar's Parikh image.
+// The content models are a context-free grammar whose letters tell which paths of the claim select
+// a node. Order does not matter, so an interleave is a sequence, and counters are left to
+// arithmetic: the counts that documents can have are the grammar's Parikh image.
 #pragma once
 
 #include <optional>

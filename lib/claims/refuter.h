@@ -1,8 +1,8 @@
 // The observer of the documents in which a sentence is false.
 //
-// It runs the sentence's automaton backwards. A demand on a list of siblings is a set of states that
-// the list may evaluate to, and a move is a rectangle in the table of transitions into that set.
-// Wide rectangles soon leave a subtree free, where the search need not look any further.
+// It runs the sentence's automaton backwards. A demand on a list of siblings is a set of states
+// that the list may evaluate to, and a move is a rectangle in the table of transitions into that
+// set. Wide rectangles soon leave a subtree free, where the search need not look any further.
 #pragma once
 
 #include <map>
@@ -18,7 +18,8 @@ class Refuter final : public xpath::Observer {
   Refuter(const Sentence& sentence, Budget& budget) : sentence_(sentence), budget_(budget) {}
 
   xpath::StateId start() override { return demands_.intern({{diagram::Automaton::initial()}}); }
-  xpath::LabelId label(xpath::NodeKind kind, const ExpandedName& name, xpath::Extent extent) override;
+  xpath::LabelId label(xpath::NodeKind kind, const ExpandedName& name,
+                       xpath::Extent extent) override;
   std::vector<xpath::Move> moves(xpath::StateId state, xpath::LabelId label) override;
   xpath::ValueCondition condition(xpath::ConditionId /*id*/) override { return {}; }
   bool allows_empty(xpath::StateId state) override;

@@ -19,9 +19,10 @@ namespace {
 using Fields = nlohmann::ordered_json;
 
 std::vector<Option> with_query_options(std::vector<Option> own) {
-  own.insert(own.begin(), {"schema", "FILE", "the schema; several XSDs form one set", 's', Repeat::kMany});
-  own.insert(own.end(), {{"namespace", "PREFIX=URI", "bind a prefix, or with =URI the names without one",
-                          'n', Repeat::kMany},
+  own.insert(own.begin(),
+             {"schema", "FILE", "the schema; several XSDs form one set", 's', Repeat::kMany});
+  own.insert(own.end(), {{"namespace", "PREFIX=URI",
+                          "bind a prefix, or with =URI the names without one", 'n', Repeat::kMany},
                          kWitnessOption,
                          kIgnoreXsiTypeOption,
                          kIgnoreIdentityOption,
@@ -145,22 +146,22 @@ Status migrate_expressions(const Arguments& arguments, const std::string& new_na
 Status analyse_path(const Arguments& arguments) {
   const std::optional<std::string> outer = arguments.value("contained-in");
   if (const std::optional<std::string> new_name = arguments.value("migrate-to")) {
-    if (outer) throw UsageError("--contained-in and --migrate-to ask different questions; give one");
+    if (outer)
+      throw UsageError("--contained-in and --migrate-to ask different questions; give one");
     return migrate_expressions(arguments, *new_name);
   }
   if (arguments.has("map-namespace")) throw UsageError("--map-namespace needs --migrate-to");
   const std::string& expression = arguments.operands()[0];
   const std::string name = arguments.required("schema");
   if (!outer) {
-    return answer_question(
-        arguments,
-        {{{"expression", expression}},
-         fmt::format("{} can select something under {}", expression, name),
-         fmt::format("{} selects nothing under {}", expression, name),
-         "in the example it selects"},
-        [&](const Schema& schema, const QueryOptions& options) {
-          return check_selection(schema, expression, options);
-        });
+    return answer_question(arguments,
+                           {{{"expression", expression}},
+                            fmt::format("{} can select something under {}", expression, name),
+                            fmt::format("{} selects nothing under {}", expression, name),
+                            "in the example it selects"},
+                           [&](const Schema& schema, const QueryOptions& options) {
+                             return check_selection(schema, expression, options);
+                           });
   }
   return answer_question(
       arguments,
@@ -188,38 +189,40 @@ Status decide_claim(const Arguments& arguments) {
 }  // namespace
 
 Command xpath_command() {
-  return {"xpath",
-          "EXPR",
-          "can the expression select anything in a valid document?",
-          "EXPR is XPath 1.0. With a \"yes\" comes an example. The prefixes that the schema uses are "
-          "bound already.\n"
-          "With --migrate-to, EXPR is a file with an expression on each line, and the answer is "
-          "\"no\" if any of them goes dead.",
-          "hedge xpath --schema order.xsd '//line[quantity > 100]'\n"
-          "hedge xpath --schema order.xsd '//note' --contained-in '/order/line/*'\n"
-          "hedge xpath --schema order-1.xsd --migrate-to order-2.xsd paths.txt",
-          with_query_options({
-              {"contained-in", "EXPR", "ask whether this always selects all that the other does"},
-              {"migrate-to", "FILE", "ask which expressions go dead under this schema"},
-              {"map-namespace", "OLD=NEW", "rebind prefixes for the new schema", '\0', Repeat::kMany},
-              {"context", "EXPR", "where expressions start, instead of at the document node"},
-          }),
-          analyse_path};
+  return {
+      "xpath",
+      "EXPR",
+      "can the expression select anything in a valid document?",
+      "EXPR is XPath 1.0. With a \"yes\" comes an example. The prefixes that the schema uses are "
+      "bound already.\n"
+      "With --migrate-to, EXPR is a file with an expression on each line, and the answer is "
+      "\"no\" if any of them goes dead.",
+      "hedge xpath --schema order.xsd '//line[quantity > 100]'\n"
+      "hedge xpath --schema order.xsd '//note' --contained-in '/order/line/*'\n"
+      "hedge xpath --schema order-1.xsd --migrate-to order-2.xsd paths.txt",
+      with_query_options({
+          {"contained-in", "EXPR", "ask whether this always selects all that the other does"},
+          {"migrate-to", "FILE", "ask which expressions go dead under this schema"},
+          {"map-namespace", "OLD=NEW", "rebind prefixes for the new schema", '\0', Repeat::kMany},
+          {"context", "EXPR", "where expressions start, instead of at the document node"},
+      }),
+      analyse_path};
 }
 
 Command holds_command() {
-  return {"holds",
-          "CLAIM",
-          "does every valid document satisfy the claim?",
-          "A claim is a sentence about elements, made with every, some and no, the phrases is, has, "
-          "lacks, in, child of, parent of, inside, contains, before and after, and not, and, or, "
-          "implies and iff. Or it is a linear constraint on counts. With a \"no\" comes a "
-          "counterexample.",
-          "hedge holds --schema book.dtd 'no footnote inside footnote'\n"
-          "hedge holds --schema order.xsd 'every line $x: some quantity child of $x'\n"
-          "hedge holds --schema order.xsd 'count(line) >= count(order)'",
-          with_query_options({}),
-          decide_claim};
+  return {
+      "holds",
+      "CLAIM",
+      "does every valid document satisfy the claim?",
+      "A claim is a sentence about elements, made with every, some and no, the phrases is, has, "
+      "lacks, in, child of, parent of, inside, contains, before and after, and not, and, or, "
+      "implies and iff. Or it is a linear constraint on counts. With a \"no\" comes a "
+      "counterexample.",
+      "hedge holds --schema book.dtd 'no footnote inside footnote'\n"
+      "hedge holds --schema order.xsd 'every line $x: some quantity child of $x'\n"
+      "hedge holds --schema order.xsd 'count(line) >= count(order)'",
+      with_query_options({}),
+      decide_claim};
 }
 
 }  // namespace hedge::cli

@@ -65,8 +65,8 @@ struct ExpressionReport : Result {
 };
 
 // Which expressions go dead under `new_schema`? There is one on each line of `expressions`, but for
-// blank lines and those that start with `#`. The limits apply to each. Prefixes are those of the old
-// schema; under the new one their URIs are changed by `moved`.
+// blank lines and those that start with `#`. The limits apply to each. Prefixes are those of the
+// old schema; under the new one their URIs are changed by `moved`.
 [[nodiscard]] HEDGE_API ExpressionReport check_expressions(
     const Schema& old_schema, const Schema& new_schema, const Input& expressions,
     const QueryOptions& options = {}, const std::vector<NamespaceMapping>& moved = {});

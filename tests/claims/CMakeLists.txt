@@ -1,0 +1,1 @@
+hedge_tests(claims LIBRARIES hedge_random_languages)
