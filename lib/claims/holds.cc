@@ -47,6 +47,8 @@ Outcome refute_counts(const Claim& claim, xpath::ValidDocuments& documents, Budg
   const xpath::Interests interests = interests_of(claim);
   xpath::Hunt hunt(documents, interests,
                    [&](const xpath::Tree& tree) { return !is_true(claim, tree, budget); });
+  if (Outcome first = hunt.try_smallest_document(); first.kind == Outcome::Kind::kFound)
+    return first;
   return hunt.run([&](xpath::Alphabet& alphabet) {
     const std::optional<xpath::Draft> draft = draft_against_counts(claim, alphabet);
     return draft ? hunt.confirm(*draft) : Outcome{Outcome::Kind::kNone};

@@ -62,7 +62,7 @@ using FactId = Id<struct FactTag>;
 
 struct Core {
   enum class Op : std::uint8_t {
-    kTrue,
+    kTruth,
     kLabel,
     kValue,    // The string value is in a datatype.
     kMark,     // Free to be true or false at each node.
@@ -74,7 +74,7 @@ struct Core {
     kLoop,  // See Formulas::loop.
   };
 
-  Op op = Op::kTrue;
+  Op op = Op::kTruth;
   Direction direction = Direction::kRight;
   std::vector<Formula> operands;
   TestId test;

@@ -91,7 +91,22 @@ Outcome Hunt::run_with_references_settled(const Search& search) {
   return second.kind == Kind::kNone ? first : second;
 }
 
+Outcome Hunt::try_smallest_document() {
+  compare::Builder& builder = documents_.builder_;
+  const ExprId roots = builder.usable_part(documents_.grammar_.start());
+  if (roots == word::kNothing) return {Kind::kFailsCheck};
+  const word::LetterId root = builder.cheapest_word(roots).front().letter;
+  if (builder.cost(root) > kLargestVaried * compare::Builder::kNodeCost) return {Kind::kFailsCheck};
+  Draft draft;
+  draft.document.root = draft.document.nodes.add(builder.stub(schema::element_of(root)));
+  builder.expand_stubs(draft.document);
+  return try_draft(std::move(draft));
+}
+
 Outcome Hunt::try_random_documents() {
+  if (documents_.builder_.usable_part(documents_.grammar_.start()) == word::kNothing) {
+    return {Kind::kFailsCheck};
+  }
   constexpr std::size_t kLargestSize = 60;
   compare::Sampler sampler(documents_.builder_, 0);
   for (std::size_t count = 0; count < kRandomDocuments; ++count) {

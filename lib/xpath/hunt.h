@@ -76,10 +76,12 @@ class Hunt {
   // With kFound, the last check was of the document.
   Outcome run(const Search& search);
   Outcome confirm(const Draft& draft);
+  // These two are for when a search is hard. They prove nothing.
+  Outcome try_smallest_document();
+  Outcome try_random_documents();
 
  private:
   Outcome run_with_references_settled(const Search& search);
-  Outcome try_random_documents();
   Outcome try_draft(Draft draft);
   Outcome try_text(std::string text);
   void vary_values(compare::Document& document);

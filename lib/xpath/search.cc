@@ -110,27 +110,37 @@ class Search {
       : alphabet_(alphabet),
         vocabulary_(alphabet.vocabulary()),
         observer_(observer),
-        places_(alphabet, observer, loosening) {}
-
-  std::optional<Draft> smallest() {
-    const AtomId top = system_.add_atom();
-    goals_.intern(Goal());
+        places_(alphabet, observer, loosening) {
+    atom(Goal());
     const GroupId document = places_.group({Alphabet::kDocument});
     for (const Move& move : moves(observer_.start(), places_.label(Alphabet::kDocument))) {
       if (!observer_.allows_empty(move.siblings)) continue;
-      add(top, {atom({{}, document, move.children, move.value, alphabet_.id_need()})},
+      add(kTop, {atom({{}, document, move.children, move.value, alphabet_.id_need()})},
           move.guesses * kGuessCost);
     }
-    for (std::size_t next = 1; next < goals_.size(); ++next) {
-      const Goal goal = goals_[AtomId(next)];
-      goal.place.valid() ? expand_list(AtomId(next), goal) : expand_node(AtomId(next), goal);
+  }
+
+  // Works out the ways to meet goals, until the observer has been asked for moves `patience` times.
+  // True if no goal is left.
+  bool explore(Count patience) {
+    for (; expanded_ < goals_.size() && moves_.size() < patience; ++expanded_) {
+      const AtomId head(expanded_);
+      const Goal goal = goals_[head];
+      goal.place.valid() ? expand_list(head, goal) : expand_node(head, goal);
     }
+    return expanded_ == goals_.size();
+  }
+
+  std::optional<Draft> smallest() {
+    explore(kUnbounded);
     const HornSystem::Solution solution = system_.derive_cheapest();
-    if (!solution[top].exists()) return std::nullopt;
-    return build(solution, top);
+    if (!solution[kTop].exists()) return std::nullopt;
+    return build(solution);
   }
 
  private:
+  static constexpr AtomId kTop{0};
+
   // Either the rest of a list, from `place` on, or one node out of `group`.
   struct Goal {
     PlaceId place;
@@ -246,9 +256,9 @@ class Search {
     return entry->second = {!std::holds_alternative<datatype::None>(finding), {}, kGuessCost};
   }
 
-  Draft build(const HornSystem::Solution& solution, AtomId top) {
+  Draft build(const HornSystem::Solution& solution) {
     Draft draft;
-    std::vector<std::pair<AtomId, compare::NodeId>> pending{{top, {}}};
+    std::vector<std::pair<AtomId, compare::NodeId>> pending{{kTop, {}}};
     while (!pending.empty()) {
       alphabet_.budget().tick();
       auto [id, parent] = pending.back();
@@ -281,6 +291,7 @@ class Search {
   Places places_;
   HornSystem system_;
   Interner<AtomId, Goal> goals_;
+  std::size_t expanded_ = 1;
   IdVector<ClauseId, compare::BodyId> bodies_;
   std::vector<HornSystem::Premise> premises_;
   std::unordered_map<std::pair<LabelId, StateId>, std::vector<Move>, Hash> moves_;
@@ -289,9 +300,16 @@ class Search {
 
 Outcome refine(Hunt& hunt, Alphabet& alphabet, Observer& observer) {
   constexpr Count kLeastGrowth = 4;
+  constexpr Count kPatience = 5000;
   for (Count precision = 2;;) {
     Loosening wider(alphabet, precision, Side::kWider);
-    std::optional<Draft> draft = Search(alphabet, observer, wider).smallest();
+    Search search(alphabet, observer, wider);
+    // A question that takes many states often has examples everywhere.
+    if (!search.explore(kPatience)) {
+      Outcome lucky = hunt.try_random_documents();
+      if (lucky.kind == Outcome::Kind::kFound) return lucky;
+    }
+    std::optional<Draft> draft = search.smallest();
     if (!draft) return {Outcome::Kind::kNone};
     Outcome outcome = hunt.confirm(*draft);
     if (outcome.kind != Outcome::Kind::kMisshapen || wider.next_precision() == kUnbounded) {

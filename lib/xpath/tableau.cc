@@ -114,7 +114,7 @@ class Tableau::Expansion {
     const Core core = formulas_[formula.core()];
     Alternatives result;
     switch (core.op) {
-      case Op::kTrue: return constant(!is_negated);
+      case Op::kTruth: return constant(!is_negated);
       case Op::kLabel: return constant(passed_.contains(core.test) != is_negated);
       case Op::kAnd:
         if (!is_negated) return conjunction(core.operands);

@@ -70,7 +70,7 @@ TEST(Syntax, ErrorsHaveTheirPlaceAndCause) {
            {"a | 1", "x:3:14 \"|\" needs a node-set, but \"1\" is a number"},
            {"div div div * * mod -mod | or or and", ""},
            {"child :: text ( ) | / | /* | .5 * $v",
-            "x:3:38 \"|\" needs a node-set, but \".5\" is a number"}}) {
+            "x:3:39 \"|\" needs a node-set, but \".5\" is a number"}}) {
     EXPECT_EQ(failure_of(text), message) << text;
   }
 }

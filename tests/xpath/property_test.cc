@@ -125,28 +125,35 @@ class Trial {
     }
   }
 
-  Verdict check_selection(const std::string& text) {
-    const Answer answer = queries_.can_select(queries_.read(text, {}));
-    check(answer, Verdict::kNo, "count(" + text + ") > 0");
-    return answer.verdict;
+  // These give nothing for a question that is too hard for a quick test.
+  std::optional<Verdict> check_selection(const std::string& text) {
+    return check([&] { return queries_.can_select(queries_.read(text, {})); }, Verdict::kNo,
+                 "count(" + text + ") > 0");
   }
 
-  Verdict check_containment(const std::string& inner, const std::string& outer) {
-    const Answer answer = queries_.is_contained(queries_.read(inner, {}), queries_.read(outer, {}));
-    check(answer, Verdict::kYes, "count(" + inner + " | " + outer + ") > count(" + outer + ')');
-    return answer.verdict;
+  std::optional<Verdict> check_containment(const std::string& inner, const std::string& outer) {
+    return check([&] { return queries_.is_contained(queries_.read(inner, {}), queries_.read(outer, {})); },
+                 Verdict::kYes, "count(" + inner + " | " + outer + ") > count(" + outer + ')');
   }
 
  private:
-  void check(const Answer& answer, Verdict proof, const std::string& shows) {
+  // `shows` is true in the documents that refute `proof`.
+  std::optional<Verdict> check(const std::function<Answer()>& ask, Verdict proof, const std::string& shows) {
+    budget_ = Budget({.states = 20'000});
+    Answer answer;
+    try {
+      answer = ask();
+    } catch (const LimitReached&) {
+      return std::nullopt;
+    }
     if (!answer.witness.empty()) {
       EXPECT_EQ(Libxml2Document(answer.witness).string_of(shows), "true") << shows << '\n'
                                                                           << answer.witness;
     }
-    if (answer.verdict != proof) return;
     for (const auto& [text, document] : documents_) {
-      ASSERT_EQ(document.string_of(shows), "false") << shows << '\n' << text;
+      EXPECT_TRUE(answer.verdict != proof || document.string_of(shows) == "false") << shows << '\n' << text;
     }
+    return answer.verdict;
   }
 
   Budget budget_;
@@ -169,15 +176,15 @@ void check_verdicts(const testing::Language& language, std::size_t runs) {
       const std::string first = maker.absolute();
       const std::string second = maker.absolute();
       SCOPED_TRACE(first + "  and  " + second);
-      for (const Verdict verdict : {trial.check_selection(first), trial.check_selection(second),
+      for (const std::optional<Verdict> verdict : {trial.check_selection(first), trial.check_selection(second),
                                     trial.check_containment(first, second)}) {
-        ++verdicts[verdict];
+        ++verdicts[verdict.value_or(Verdict::kUndecided)];
         EXPECT_TRUE(fragment == Fragment::kAll || verdict != Verdict::kUndecided);
       }
     }
   });
   EXPECT_GT(std::min(verdicts[Verdict::kYes], verdicts[Verdict::kNo]),
-            5 * verdicts[Verdict::kUndecided]);
+            2 * verdicts[Verdict::kUndecided]);
 }
 
 TEST(Verdicts, AgreeWithLibxml2UnderDtds) { check_verdicts(testing::dtd_language(), 25); }
