@@ -43,12 +43,12 @@ Alphabet::Alphabet(compare::Builder& builder, const compare::Spelling& spelling,
     distinctions_.push_back(NameClass::in_namespace(uri));
   }
   const datatype::DatatypeRef any = datatype::any_string();
-  // The slight differences in cost choose the plainest of these that will do.
+  // An example reads better with a few more elements than with one of these.
   if (interests.sees_text) {
-    blanks_ = unruled(NodeKind::kText, datatype::blank_strings(), kNodeCost + 1);
-    asides_ = unruled(NodeKind::kComment, any, kNodeCost + 2);
+    blanks_ = unruled(NodeKind::kText, datatype::blank_strings(), 4 * kNodeCost);
+    asides_ = unruled(NodeKind::kComment, any, 8 * kNodeCost);
     for (const NameSample target : samples(NameClass::in_namespace(""))) {
-      const Count cost = kNodeCost + (target.extent == Extent::kEndless ? 3 : 4);
+      const Count cost = (target.extent == Extent::kEndless ? 9 : 10) * kNodeCost;
       asides_ = store_.choice(asides_, unruled(NodeKind::kInstruction, any, cost, target));
     }
   }

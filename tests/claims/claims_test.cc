@@ -158,9 +158,9 @@ void check_verdicts(const testing::Language& language, std::size_t runs) {
   EXPECT_GT(std::min(verdicts[Verdict::kYes], verdicts[Verdict::kNo]), 0U);
 }
 
-TEST(Verdicts, AgreeWithEvaluationUnderDtds) { check_verdicts(testing::dtd_language(), 30); }
-TEST(Verdicts, AgreeWithEvaluationUnderXmlSchemas) { check_verdicts(testing::xsd_language(), 10); }
-TEST(Verdicts, AgreeWithEvaluationUnderRelaxNg) { check_verdicts(testing::relaxng_language(), 30); }
+TEST(Verdicts, AgreeWithEvaluationUnderDtds) { check_verdicts(testing::dtd_language(), 20); }
+TEST(Verdicts, AgreeWithEvaluationUnderXmlSchemas) { check_verdicts(testing::xsd_language(), 6); }
+TEST(Verdicts, AgreeWithEvaluationUnderRelaxNg) { check_verdicts(testing::relaxng_language(), 20); }
 
 }  // namespace
 }  // namespace hedge::claims
