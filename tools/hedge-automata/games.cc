@@ -55,7 +55,7 @@ class Match {
   Budget& budget_;
 };
 
-cli::Status solve(Job& job) {
+cli::Status solve_game(Job& job) {
   const Match match(job);
   const Count number = job.arguments().number("vertex").value_or(0);
   const game::VertexId start = match.game().find(number);
@@ -85,7 +85,7 @@ cli::Status check_solution(Job& job) {
               : yes("both players win their vertices with these moves");
 }
 
-std::string to_dot(const game::ParityGame& game) {
+std::string draw_game(const game::ParityGame& game) {
   using Shape = word::Picture::Shape;
   word::Picture picture;
   const auto node = [&](game::VertexId vertex) { return fmt::format("v{}", game.numbers[vertex]); };
@@ -102,9 +102,9 @@ std::string to_dot(const game::ParityGame& game) {
   return picture.text();
 }
 
-cli::Status translate(Job& job) {
+cli::Status translate_game(Job& job) {
   const Match match(job);
-  return print(job.result_format("pg dot") == "dot" ? to_dot(match.game())
+  return print(job.result_format("pg dot") == "dot" ? draw_game(match.game())
                                                     : game::to_pgsolver(match.game()));
 }
 
@@ -130,9 +130,9 @@ Area games() {
        "hedge-automata check-solution arbiter.pg arbiter.sol",
        {kGoalOption}},
   };
-  area.operations = {{"solve", {"pg"}, solve},
+  area.operations = {{"solve", {"pg"}, solve_game},
                      {"check-solution", {"pg", "sol"}, check_solution},
-                     {"translate", {"pg"}, translate, "pg dot"}};
+                     {"translate", {"pg"}, translate_game, "pg dot"}};
   return area;
 }
 
