@@ -7,6 +7,7 @@
 #include "arith/decide.h"
 #include "arith/solutions.h"
 #include "base/wording.h"
+#include "hedge-automata/real_arithmetic.h"
 #include "hedge-automata/words.h"
 #include "word/operations.h"
 
@@ -77,6 +78,7 @@ class Question {
 };
 
 cli::Status sat(Job& job) {
+  if (is_about_reals(job)) return sat_in_reals(job);
   Question question(job);
   const std::optional<std::string> model = question.model_of(question.assertions[0]);
   if (!model) return no(job.file_name(0) + " has no model");
@@ -84,6 +86,7 @@ cli::Status sat(Job& job) {
 }
 
 cli::Status valid(Job& job) {
+  if (is_about_reals(job)) return valid_in_reals(job);
   Question question(job);
   const auto model = question.model_of(question.formulas.negation(question.assertions[0]));
   if (!model) return yes(job.file_name(0) + " is valid");

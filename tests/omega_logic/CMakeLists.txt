@@ -1,0 +1,1 @@
+hedge_tests(omega_logic)
