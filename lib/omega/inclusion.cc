@@ -211,6 +211,14 @@ Automaton with_accepting_bridges(const Automaton& buchi, Budget& budget) {
   });
 }
 
+bool is_simulated(const Automaton& left, const Automaton& right, const Simulators& simulators) {
+  BitSet<StateId> answers;
+  for (const StateId state : right.initial_states()) answers.insert(state);
+  const std::vector<StateId> starts = left.initial_states();
+  return std::all_of(starts.begin(), starts.end(),
+                     [&](StateId state) { return simulators[state].intersects(answers); });
+}
+
 // Both are trimmed Büchi automata.
 class InclusionSearch {
  public:
@@ -448,6 +456,8 @@ std::optional<Lasso> find_difference(const Automaton& smaller, const Automaton& 
   const Automaton right = reduce(to_buchi(larger, budget), budget);
   Simulators simulators = direct_simulation(left, with_accepting_bridges(right, budget),
                                             pairs_in_step(left, right, budget), budget);
+  // The search would see this too, but only after it has split the alphabet.
+  if (is_simulated(left, right, simulators)) return std::nullopt;
   std::optional<Lasso> found = InclusionSearch(left, right, std::move(simulators), budget).run();
   return found ? std::optional(shortened(*std::move(found))) : std::nullopt;
 }

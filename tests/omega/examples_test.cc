@@ -155,6 +155,13 @@ TEST_F(OmegaExample, InclusionHoldsWhenTheGreatestPrefixesAreMerged) {
   EXPECT_TRUE(accepts(smaller, word, budget) && !accepts(larger, word, budget));
 }
 
+TEST_F(OmegaExample, SimulationShowsInclusionOverManyPropositions) {
+  std::string chain = "<true>*";
+  for (int step = 0; step < 40; ++step) chain += fmt::format(" <p{}>", step);
+  EXPECT_FALSE(
+      find_difference(expression(chain + " <q & r>^w"), expression(chain + " <q>^w"), budget));
+}
+
 TEST_F(OmegaExample, ReadsAllOfHoa) {
   const std::pair<const char*, const char*> cases[] = {
       // Comments, aliases before the propositions, unknown headers, and no count of states.

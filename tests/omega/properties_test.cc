@@ -47,8 +47,9 @@ TEST(OmegaProperty, BothSearchesFindAcceptedWords) {
     const auto word = find_word(automaton, sampler.budget);
     const auto lazy_word = find_word<AbstractAutomaton>(automaton, sampler.budget);
     ASSERT_EQ(word.has_value(), lazy_word.has_value());
-    if (word)
+    if (word) {
       EXPECT_TRUE(naively_accepts(automaton, *word) && naively_accepts(automaton, *lazy_word));
+    }
     for (const Lasso& other : sampler.lassos()) {
       const bool is_accepted = naively_accepts(automaton, other);
       EXPECT_EQ(accepts(automaton, other, sampler.budget), is_accepted);
@@ -136,8 +137,9 @@ TEST_P(OmegaRewriting, KeepsTheLanguage) {
       const Automaton result = GetParam().apply(automaton, sampler.budget);
       sampler.expect_same(automaton, result);
       EXPECT_TRUE(GetParam().has_form == nullptr || GetParam().has_form(result));
-      if (GetParam().keeps_determinism && automaton.is_deterministic())
+      if (GetParam().keeps_determinism && automaton.is_deterministic()) {
         EXPECT_TRUE(result.is_deterministic());
+      }
     }
   });
 }
