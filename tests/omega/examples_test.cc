@@ -80,7 +80,7 @@ TEST_F(OmegaExample, MichelsFamilyNeedsFactoriallyManyStates) {
                      budget);
     };
     EXPECT_FALSE(accepts_cycle(up));
-    EXPECT_EQ(accepts_cycle(up + "'#'; " + down), n > 1);
+    EXPECT_EQ(accepts_cycle(fmt::format("{}'#'; {}", up, down)), n > 1);
   }
 }
 
