@@ -1,105 +1,51 @@
 // The `.re` format. A part without `&` and `~` stays an expression, and becomes an automaton by its
 // derivatives; the parts around those operators are put together as automata.
-#include <fmt/core.h>
-
 #include <variant>
 
-#include "base/lexer.h"
-#include "base/unicode.h"
-#include "base/wording.h"
 #include "word/formats.h"
 #include "word/model_syntax.h"
 #include "word/operations.h"
+#include "word/regex_syntax.h"
 
 namespace hedge::word {
 namespace {
 
-bool starts_bare_letter(char byte) {
-  return (byte >= 'a' && byte <= 'z') || (byte >= 'A' && byte <= 'Z') || byte == '_' ||
-         (byte >= '0' && byte <= '9') || static_cast<unsigned char>(byte) >= 0x80;
-}
-
-std::string spelling(const std::string& name) {
-  const bool is_bare = count_characters(name) == 1 && starts_bare_letter(name.front());
-  return is_bare ? name : string_literal(name);
-}
-
-class RegexReader {
+class RegexCompiler {
  public:
-  RegexReader(std::string_view text, const SourceName& file, LetterNames& names, Budget& budget)
-      : lexer_(text, file), names_(names), budget_(budget), store_(budget.limits()) {}
+  RegexCompiler(const RegexTree& tree, Budget& budget)
+      : tree_(tree), budget_(budget), store_(budget.limits()) {}
 
-  Language read() && {
-    if (lexer_.accept_mark("%alphabet")) {
-      alphabet_ = Alphabet(letter_class());
-    } else {
-      gather_alphabet();
+  Nfa compile() && {
+    IdVector<RegexTree::NodeId, Part> parts;
+    for (const RegexTree::Node& node : tree_.nodes) {
+      std::vector<Part> operands;
+      for (const RegexTree::NodeId operand : node.operands) {
+        operands.push_back(std::move(parts[operand]));
+      }
+      parts.add(combine(node, std::move(operands)));
     }
-    Nfa nfa = as_nfa(choice());
-    if (!lexer_.at_end()) lexer_.fail_expecting("a letter or an operator");
-    return {std::move(nfa), std::move(alphabet_)};
+    return as_nfa(std::move(*std::prev(parts.end())));
   }
 
  private:
   using Part = std::variant<ExprId, Nfa>;
 
-  // `.` and `~` need all the letters, so these are looked for first.
-  void gather_alphabet() {
-    const Lexer start = lexer_;
-    std::vector<LetterId> used;
-    for (Bounds ignored; !lexer_.at_end();) {
-      if (at_letter() || lexer_.peek() == '[') {
-        const std::vector<LetterId> more = letters();
-        used.insert(used.end(), more.begin(), more.end());
-      } else if (!accept_repetition(lexer_, ignored)) {
-        lexer_.expect_mark(lexer_.rest().substr(0, 1));
-      }
+  Part combine(const RegexTree::Node& node, std::vector<Part> operands) {
+    switch (node.kind) {
+      case RegexTree::Kind::kLetters: return any_of(node.letters);
+      case RegexTree::Kind::kEmpty: return kEmptyWord;
+      case RegexTree::Kind::kChoice: return choice(operands);
+      case RegexTree::Kind::kIntersection: return intersection(operands);
+      case RegexTree::Kind::kSequence: return sequence(operands);
+      case RegexTree::Kind::kComplement:
+        return minimize(complement(as_nfa(std::move(operands[0])), tree_.alphabet, budget_),
+                        budget_);
+      case RegexTree::Kind::kRepeat: break;
     }
-    alphabet_ = Alphabet(std::move(used));
-    lexer_ = start;
-  }
-
-  [[nodiscard]] bool at_letter() const {
-    return lexer_.at_string() || lexer_.peek() == '\\' || starts_bare_letter(lexer_.peek());
-  }
-
-  char32_t character() {
-    if (!lexer_.accept("\\") && !starts_bare_letter(lexer_.peek()))
-      lexer_.fail_expecting("a letter");
-    const char32_t found = lexer_.take_character();
-    lexer_.skip();
-    return found;
-  }
-
-  LetterId letter_of(char32_t character) {
-    std::string name;
-    append_utf8(name, character);
-    return names_.intern(name);
-  }
-
-  std::vector<LetterId> letters() {
-    if (lexer_.peek() == '[') return letter_class();
-    return {lexer_.at_string() ? names_.intern(lexer_.string()) : letter_of(character())};
-  }
-
-  std::vector<LetterId> letter_class() {
-    std::vector<LetterId> members;
-    lexer_.expect_mark("[");
-    while (!lexer_.accept_mark("]")) {
-      if (lexer_.at_string()) {
-        members.push_back(names_.intern(lexer_.string()));
-        continue;
-      }
-      const std::size_t start = lexer_.offset();
-      const char32_t first = character();
-      const char32_t last = lexer_.accept_mark("-") ? character() : first;
-      if (last < first) lexer_.fail_at(start, "the range ends before it begins");
-      for (char32_t member = first; member <= last; ++member) {
-        budget_.tick();
-        members.push_back(letter_of(member));
-      }
+    if (const ExprId* expr = std::get_if<ExprId>(&operands[0])) {
+      return store_.repeat(*expr, node.bounds);
     }
-    return members;
+    return repeat(std::get<Nfa>(operands[0]), node.bounds);
   }
 
   Nfa as_nfa(Part part) {
@@ -118,51 +64,33 @@ class RegexReader {
     return expressions;
   }
 
-  Part choice() {
-    std::vector<Part> parts;
-    do {
-      parts.push_back(intersection());
-    } while (lexer_.accept_mark("|"));
+  ExprId any_of(const std::vector<LetterId>& letters) {
+    std::vector<ExprId> options;
+    options.reserve(letters.size());
+    for (const LetterId letter : letters) options.push_back(store_.letter(letter));
+    return store_.choice(options);
+  }
+
+  Part choice(std::vector<Part>& parts) {
     if (const auto plain = as_expressions(parts)) return store_.choice(*plain);
     Nfa whole;
     for (Part& part : parts) whole = unite(whole, as_nfa(std::move(part)));
     return whole;
   }
 
-  Part intersection() {
-    Part whole = sequence();
-    while (lexer_.accept_mark("&")) {
-      const Nfa left = as_nfa(std::move(whole));
-      whole = trim(intersect(left, as_nfa(sequence()), budget_), budget_);
+  Nfa intersection(std::vector<Part>& parts) {
+    Nfa whole = as_nfa(std::move(parts[0]));
+    for (std::size_t at = 1; at < parts.size(); ++at) {
+      whole = trim(intersect(whole, as_nfa(std::move(parts[at])), budget_), budget_);
     }
     return whole;
   }
 
-  Part sequence() {
-    std::vector<Part> parts;
-    do {
-      parts.push_back(factor());
-    } while (at_letter() || std::string_view("([.~").find(lexer_.peek()) != std::string_view::npos);
+  Part sequence(std::vector<Part>& parts) {
     if (const auto plain = as_expressions(parts)) return store_.sequence(*plain);
     Nfa whole = all_words({});
     for (Part& part : parts) whole = concatenate(whole, as_nfa(std::move(part)), budget_);
     return whole;
-  }
-
-  Part factor() {
-    const NestingGuard guard(budget_, lexer_.position());
-    if (lexer_.accept_mark("~")) {
-      return minimize(complement(as_nfa(factor()), alphabet_, budget_), budget_);
-    }
-    Part part = atom();
-    for (Bounds bounds; accept_repetition(lexer_, bounds);) {
-      if (const ExprId* expr = std::get_if<ExprId>(&part)) {
-        part = store_.repeat(*expr, bounds);
-      } else {
-        part = repeat(std::get<Nfa>(part), bounds);
-      }
-    }
-    return part;
   }
 
   Nfa repeat(const Nfa& body, Bounds bounds) {
@@ -176,35 +104,21 @@ class RegexReader {
     return whole;
   }
 
-  Part atom() {
-    if (lexer_.accept_mark("(")) {
-      Part inner = lexer_.peek() == ')' ? kEmptyWord : choice();
-      lexer_.expect_mark(")");
-      return inner;
-    }
-    const std::size_t start = lexer_.offset();
-    std::vector<ExprId> options;
-    for (const LetterId letter : lexer_.accept_mark(".") ? alphabet_.values() : letters()) {
-      if (!alphabet_.contains(letter)) {
-        lexer_.fail_at(start, fmt::format("{} is not in the alphabet", quote(names_[letter])));
-      }
-      options.push_back(store_.letter(letter));
-    }
-    return store_.choice(options);
-  }
-
-  Lexer lexer_;
-  LetterNames& names_;
+  const RegexTree& tree_;
   Budget& budget_;
   Expressions store_;
-  Alphabet alphabet_;
 };
 
 }  // namespace
 
+Nfa to_automaton(const RegexTree& tree, Budget& budget) {
+  return RegexCompiler(tree, budget).compile();
+}
+
 Language read_regex(std::string_view text, const SourceName& file, LetterNames& names,
                     Budget& budget) {
-  return RegexReader(text, file, names, budget).read();
+  const RegexTree tree = parse_regex(text, file, names, budget);
+  return {to_automaton(tree, budget), tree.alphabet};
 }
 
 std::string to_regex(const Language& language, const LetterNames& names, Budget& budget) {
@@ -212,11 +126,9 @@ std::string to_regex(const Language& language, const LetterNames& names, Budget&
   const ExprId expr = to_expression(language.nfa, store, budget);
   std::string text;
   if (store.letters(expr) != language.alphabet.values()) {
-    text = "%alphabet [";
-    for (const LetterId letter : language.alphabet) text += spelling(names[letter]);
-    text += "]\n";
+    text = "%alphabet " + regex_class(language.alphabet, names) + '\n';
   }
-  const auto spell = [&](LetterId letter) { return spelling(names[letter]); };
+  const auto spell = [&](LetterId letter) { return regex_letter(names[letter]); };
   const Notation notation{.sequence = "", .choice = "|", .empty_word = "()", .nothing = "[]"};
   return text + to_text(store, expr, spell, budget, notation) + '\n';
 }
