@@ -16,10 +16,6 @@ namespace hedge::ltl {
 
 using FormulaId = Id<struct FormulaTag>;
 
-// These two have the same ids in every store.
-inline constexpr FormulaId kFalse{0};
-inline constexpr FormulaId kTrue{1};
-
 enum class Op : std::uint8_t {
   kFalse,
   kTrue,
@@ -38,6 +34,10 @@ enum class Op : std::uint8_t {
   kStrongRelease,  // a M b: a holds some time, and b up to and including then.
   kRelease,        // a R b: the same, or b for ever.
 };
+
+// These two have the same ids in every store.
+inline constexpr FormulaId kFalse{0};
+inline constexpr FormulaId kTrue{1};
 
 // Does the operator promise something that cannot be put off for ever?
 constexpr bool is_eventuality(Op op) {

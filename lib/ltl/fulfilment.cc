@@ -2,15 +2,13 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <utility>
-
-#include "base/interner.h"
 
 namespace hedge::ltl {
 
 std::optional<std::vector<Step>> Fulfilment::from(const Obligations& start) {
-  const Count work_before = stepper_.work();
+  constexpr Count kFirstTurn = 20'000;
+  Count turn_began = stepper_.work();
   std::size_t checked = stepper_.ruled_out().size();
   const auto is_ruled_out = [&] {
     for (; checked < stepper_.ruled_out().size(); ++checked) {
@@ -18,14 +16,16 @@ std::optional<std::vector<Step>> Fulfilment::from(const Obligations& start) {
     }
     return false;
   };
-  for (std::size_t round = 1; !is_ruled_out(); ++round) {
+  // The two methods take turns, and each turn is twice as long as the last.
+  for (Count turn = kFirstTurn; !is_ruled_out();) {
     const std::size_t delay = least_delay(start);
     if (auto steps = descend(start, delay)) return steps;
     if (is_ruled_out()) break;
     advance_frames(delay);
-    if (round >= 4 && std::has_single_bit(round)) {
-      if (auto steps = wander(start, stepper_.work() - work_before)) return steps;
-    }
+    if (stepper_.work() - turn_began < turn) continue;
+    if (auto steps = explore(start, stepper_.work() - turn_began)) return steps;
+    turn *= 2;
+    turn_began = stepper_.work();
   }
   return std::nullopt;
 }
@@ -60,22 +60,34 @@ std::optional<std::vector<Step>> Fulfilment::descend(const Obligations& start, s
 }
 
 // Frames cost the square of the distance to the goal. Where there is little choice, as in a
-// counter, it is quicker to walk there.
-std::optional<std::vector<Step>> Fulfilment::wander(const Obligations& start, Count effort) {
+// counter, a plain depth-first search is quicker. If it runs out of states, they lead only to one
+// another.
+std::optional<std::vector<Step>> Fulfilment::explore(const Obligations& start, Count effort) {
   const Count deadline = stepper_.work() + effort;
-  Interner<Id<struct VisitTag>, Obligations> visited;
+  const sat::Literal goes_further = stepper_.add_switch();
+  const auto avoid = [&](const Obligations& set) {
+    stepper_.forbid(set, {goes_further, stepper_.postpones(eventuality_)});
+  };
   std::vector<Step> steps;
-  while (stepper_.work() < deadline) {
-    if (stepper_.rule_out_if_stuck(steps.empty() ? start : steps.back().next)) {
-      if (steps.empty()) break;
-      steps.pop_back();
+  std::vector<Obligations> exhausted;
+  bool is_fulfilled = false;
+  while (!is_fulfilled && stepper_.work() < deadline) {
+    const Obligations& state = steps.empty() ? start : steps.back().next;
+    if (stepper_.can_step(state, std::array{goes_further})) {
+      steps.push_back(stepper_.step());
+      is_fulfilled = !steps.back().postponed.contains(eventuality_);
+      avoid(steps.back().next);
       continue;
     }
-    steps.push_back(stepper_.step());
-    if (!steps.back().postponed.contains(eventuality_)) return steps;
-    if (!visited.insert(steps.back().next).is_new) break;
+    avoid(exhausted.emplace_back(stepper_.culprits(state) | Obligations{eventuality_}));
+    if (steps.empty()) {
+      for (Obligations& set : exhausted) stepper_.rule_out(std::move(set));
+      break;
+    }
+    steps.pop_back();
   }
-  return std::nullopt;
+  stepper_.forbid({}, {goes_further});
+  return is_fulfilled ? std::optional(std::move(steps)) : std::nullopt;
 }
 
 // The condition on a step that may, for all that is known, begin a way with at most this delay.

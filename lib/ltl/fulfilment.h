@@ -30,7 +30,7 @@ class Fulfilment {
 
   [[nodiscard]] std::size_t least_delay(const Obligations& state) const;
   std::optional<std::vector<Step>> descend(const Obligations& start, std::size_t delay);
-  std::optional<std::vector<Step>> wander(const Obligations& start, Count effort);
+  std::optional<std::vector<Step>> explore(const Obligations& start, Count effort);
   sat::Literal within(std::size_t delay);
   std::optional<Obligations> why_slower_than(std::size_t delay, const Obligations& set);
   void learn(const Obligations& culprits, std::size_t delay, std::size_t horizon);

@@ -173,6 +173,7 @@ TEST(Satisfiability, DecidesFormulasWithHugeAutomata) {
   for (const auto& [text, is_satisfiable] : std::vector<std::pair<std::string, bool>>{
            {counter(6), true},
            {counter(4) + " & FG(c0 -> !c3)", false},
+           {counter(7) + " & F(!c0 & X !c0)", false},
            {schedule(4, 4), true},
            {schedule(4, 3), false},
            {fair, true},
@@ -184,6 +185,20 @@ TEST(Satisfiability, DecidesFormulasWithHugeAutomata) {
     EXPECT_EQ(model.has_value(), is_satisfiable) << text;
     EXPECT_TRUE(!model || holds(formula, *model, world.store, world.budget)) << text;
   }
+}
+
+// Here the goals are far away, and the one candidate for a model is known.
+TEST(Satisfiability, AgreesWithEvaluationOnACounter) {
+  World world;
+  const FormulaId machine = world.read(counter(6) + " & G(a <-> c5 & c4) & G(b <-> c5 | c3 & c0)");
+  const omega::Lasso only = find_model(machine, world.store, world.budget).value();
+  check_property(25, [&](Choices& choices) {
+    const FormulaId claim = world.store.make(Op::kEventually, random_ltl(choices, world.store, 3));
+    const FormulaId both = world.store.make(Op::kAnd, machine, claim);
+    EXPECT_EQ(find_model(both, world.store, world.budget).has_value(),
+              holds(claim, only, world.store, world.budget))
+        << world.text(claim);
+  });
 }
 
 TEST(Satisfiability, StopsAtTheLimit) {

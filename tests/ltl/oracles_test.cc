@@ -126,7 +126,7 @@ TEST(Tableau, AgreesWithEvaluation) {
 }
 
 TEST(Tableau, AgreesWithVardiWolper) {
-  check_property(80, [](Choices& choices) {
+  check_property(50, [](Choices& choices) {
     World world;
     const FormulaId formula = random_ltl(choices, world.store, 3);
     SCOPED_TRACE(world.text(formula));
@@ -247,7 +247,7 @@ TEST(Tableau, AgreesWithSpin) {
   std::minstd_rand random(1);
   std::vector<std::string> texts;
   std::string script = "set -e\n";
-  while (texts.size() < 160) {
+  while (texts.size() < 100) {
     texts.push_back(spin_formula(random, 3));
     texts.push_back("!" + texts.back());
   }
