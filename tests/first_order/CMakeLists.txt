@@ -1,0 +1,1 @@
+hedge_tests(first_order)
