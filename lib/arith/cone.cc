@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "arith/effort.h"
+
 namespace hedge::arith {
 namespace {
 
@@ -66,7 +68,7 @@ void Cone::cut(const Vector& normal) {
 void Cone::halve_line(std::size_t place, const Vector& normal) {
   Ray half{scaled(lines_[place], dot(normal, lines_[place]).sign()), {}};
   lines_.erase(lines_.begin() + static_cast<std::ptrdiff_t>(place));
-  budget_.add_states(lines_.size() + rays_.size());
+  charge(budget_, lines_.size() + rays_.size());
   for (Vector& line : lines_) line = slide(line, half.direction, normal);
   for (Ray& ray : rays_) ray.direction = slide(ray.direction, half.direction, normal);
   for (const CutId earlier : IdRange<CutId>(cut_count_)) half.tight.insert(earlier);

@@ -1,9 +1,9 @@
 #include "arith/decide.h"
 
 #include "arith/cooper.h"
+#include "arith/effort.h"
 #include "arith/refinement.h"
 #include "arith/solutions.h"
-#include "arith/trial.h"
 
 namespace hedge::arith {
 namespace {

@@ -45,6 +45,17 @@ Term reduce(const Term& term, const Integer& modulus) {
   return Term(std::move(summands), modulo(term.constant(), modulus));
 }
 
+std::unordered_set<Part, Hash> parts_that_mention(const Formulas& formulas,
+                                                  const VariableSet& variables, FormulaId root) {
+  std::unordered_set<Part, Hash> found(variables.begin(), variables.end());
+  for (const Part part : Walk(formulas).reach(root)) {
+    for (const Part inner : parts_of(formulas, part)) {
+      if (found.contains(inner)) found.insert(part);
+    }
+  }
+  return found;
+}
+
 // What the conjuncts say of one linear form.
 struct Range {
   std::optional<Integer> least;
@@ -241,7 +252,25 @@ FormulaId Formulas::if_then_else(FormulaId condition, FormulaId then, FormulaId 
   return conjunction({implication(condition, then), disjunction({condition, otherwise})});
 }
 
+// The conjuncts or disjuncts that do not mention the variables stay outside the quantifier.
 FormulaId Formulas::exists(const VariableSet& variables, FormulaId body) {
+  const bool is_disjunction = (*this)[body].op == Op::kNot;
+  const auto join = [&](const std::vector<FormulaId>& operands) {
+    return is_disjunction ? disjunction(operands) : conjunction(operands);
+  };
+  const std::unordered_set<Part, Hash> dependent = parts_that_mention(*this, variables, body);
+  std::vector<FormulaId> inside;
+  std::vector<FormulaId> outside;
+  for (const FormulaId one :
+       is_disjunction ? disjuncts_of(*this, body) : conjuncts_of(*this, body)) {
+    (dependent.contains(split_negation(*this, one).core) ? inside : outside).push_back(one);
+  }
+  if (outside.empty()) return quantifier(variables, body);
+  outside.push_back(quantifier(variables, join(inside)));
+  return join(outside);
+}
+
+FormulaId Formulas::quantifier(const VariableSet& variables, FormulaId body) {
   const VariableSet free = free_variables(body);
   Formula formula = compound(Op::kExists, {body});
   formula.bound_variables = variables & free;

@@ -111,6 +111,7 @@ class Formulas {
  private:
   FormulaId intern(Formula formula);
   FormulaId atom(Op op, const Term& difference, Integer modulus = 0);
+  FormulaId quantifier(const VariableSet& variables, FormulaId body);
   VariableId derive(Function function);
   std::vector<FormulaId> merge_bounds(const std::vector<FormulaId>& conjuncts);
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "arith/effort.h"
 #include "arith/shadow.h"
 #include "base/interner.h"
 
@@ -77,7 +78,7 @@ class OmegaTest {
   void spend(std::size_t work) {
     if (work > allowance_) throw OutOfAllowance();
     allowance_ -= work;
-    budget_.add_states(work);
+    charge(budget_, work);
   }
 
   // Uses up the last equation, or makes its coefficients smaller.

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <map>
 
+#include "arith/effort.h"
 #include "arith/refinement.h"
-#include "arith/trial.h"
 #include "base/horn.h"
 #include "base/scc.h"
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "arith/effort.h"
 #include "arith/shadow.h"
 
 namespace hedge::arith {
@@ -40,7 +41,7 @@ class Eliminator {
   std::vector<FormulaId> run() {
     // Changes of variable can undo each other, so there is one try for each elimination.
     for (bool was_reshaped = false;;) {
-      budget_.add_states(1 + inequalities_.size());
+      charge(budget_, 1 + inequalities_.size());
       while (!equations_.empty()) use_equation();
       tidy();
       if (!equations_.empty()) continue;
@@ -80,7 +81,7 @@ class Eliminator {
   // Changes variables everywhere until `term` has at most one local one, which it returns.
   VariableId isolate(Term term) {
     for (;;) {
-      budget_.tick();
+      charge(budget_, 1 + (equations_.size() + inequalities_.size()) / 8);
       const Shear shear = euclid_step(term, is_local_);
       if (!shear.variable.valid() || shear.is_identity()) return shear.variable;
       locals_[shear.variable] -= value_of(shear.value - shear.variable);

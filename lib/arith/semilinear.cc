@@ -4,8 +4,9 @@
 
 #include "arith/cone.h"
 #include "arith/decide.h"
-#include "arith/parikh.h"
+#include "arith/effort.h"
 #include "arith/refinement.h"
+#include "base/interner.h"
 
 namespace hedge::arith {
 namespace {
@@ -33,10 +34,12 @@ Vector values_of(std::span<const VariableId> variables, const Model& model) {
   return values;
 }
 
-bool is_origin(const Vector& vector) { return vector == Vector(vector.size()); }
+bool is_origin(const Vector& vector) {
+  return std::all_of(vector.begin(), vector.end(), [](const Integer& one) { return one == 0; });
+}
 
 Vector difference(const Vector& left, const Vector& right) {
-  return added(left, scaled(right, -1));
+  return added(scaled(right, -1), left);
 }
 
 // The linear sets of a cube without disequalities. The periods are the edges of its cone, stretched
@@ -141,6 +144,36 @@ bool split_disequality(Formulas& formulas, Cube cube, std::vector<Cube>& cubes) 
   return false;
 }
 
+bool is_natural(const Vector& vector) {
+  return std::all_of(vector.begin(), vector.end(), [](const Integer& one) { return one >= 0; });
+}
+
+// Takes periods off a vector of naturals in every way. Nothing if there are many ways.
+std::optional<bool> generates_by_search(const SortedSet<Vector>& periods, const Vector& vector) {
+  constexpr std::size_t kMostRests = 200;
+  if (!std::all_of(periods.begin(), periods.end(), is_natural)) return std::nullopt;
+  using RestId = Id<struct RestTag>;
+  Interner<RestId, Vector> rests;
+  rests.intern(vector);
+  for (std::vector<RestId> open{RestId(0)}; !open.empty();) {
+    if (rests.size() > kMostRests) return std::nullopt;
+    const Vector rest = rests[open.back()];
+    open.pop_back();
+    if (is_origin(rest)) return true;
+    std::size_t first = 0;
+    while (rest[first] == 0) ++first;
+    for (const Vector& period : periods) {
+      if (period[first] == 0 ||
+          !std::equal(period.begin(), period.end(), rest.begin(), std::less_equal())) {
+        continue;
+      }
+      if (const auto [id, is_new] = rests.insert(difference(rest, period)); is_new)
+        open.push_back(id);
+    }
+  }
+  return false;
+}
+
 // Whether `vector` is a sum of periods.
 bool generates(const SortedSet<Vector>& periods, const Vector& vector, Budget& budget) {
   budget.add_states();
@@ -149,6 +182,7 @@ bool generates(const SortedSet<Vector>& periods, const Vector& vector, Budget& b
     const auto leads_there = [&](const Vector& period) { return period[at] * vector[at] > 0; };
     if (vector[at] != 0 && std::none_of(periods.begin(), periods.end(), leads_there)) return false;
   }
+  if (const std::optional<bool> answer = generates_by_search(periods, vector)) return *answer;
   Formulas formulas;
   const SemilinearSet sums{vector.size(), {{Vector(vector.size()), periods}}};
   const FormulaId question =
@@ -165,8 +199,8 @@ bool generates_all(const SortedSet<Vector>& periods, const SortedSet<Vector>& ve
 // One linear set for the union of the two, if `first` holds `second` or is the edge of it.
 std::optional<LinearSet> absorb(const LinearSet& first, const LinearSet& second, Budget& budget) {
   const Vector offset = difference(second.base, first.base);
-  if (generates_all(first.periods, second.periods, budget) &&
-      generates(first.periods, offset, budget)) {
+  if (generates(first.periods, offset, budget) &&
+      generates_all(first.periods, second.periods, budget)) {
     return first;
   }
   if (second.periods.contains(offset) && generates_all(second.periods, first.periods, budget) &&
@@ -251,13 +285,6 @@ SemilinearSet to_semilinear(Formulas& formulas, FormulaId formula,
   return simplify(std::move(set), budget);
 }
 
-SemilinearSet parikh_image(const Grammar& grammar, std::size_t letter_count, Budget& budget) {
-  Space space(letter_count, Sort::kNatural);
-  LetterCounters counters;
-  for (const VariableId variable : space.variables) counters.add(variable);
-  return space.solutions(parikh_formula(space.formulas, grammar, counters), budget);
-}
-
 bool contains(const SemilinearSet& set, const Vector& vector, Budget& budget) {
   return std::any_of(set.parts.begin(), set.parts.end(), [&](const LinearSet& part) {
     return generates(part.periods, difference(vector, part.base), budget);
@@ -266,8 +293,15 @@ bool contains(const SemilinearSet& set, const Vector& vector, Budget& budget) {
 
 std::optional<Vector> find_difference(const SemilinearSet& smaller, const SemilinearSet& larger,
                                       Budget& budget) {
+  SemilinearSet doubtful = smaller;
+  std::erase_if(doubtful.parts, [&](const LinearSet& part) {
+    return std::any_of(larger.parts.begin(), larger.parts.end(), [&](const LinearSet& other) {
+      return absorb(other, part, budget) == other;
+    });
+  });
+  if (doubtful.parts.empty()) return std::nullopt;
   Space space(smaller.dimension, Sort::kInteger);
-  const FormulaId inside = space.membership(smaller);
+  const FormulaId inside = space.membership(doubtful);
   const FormulaId outside = space.formulas.negation(space.membership(larger));
   const std::optional<Model> model =
       find_model(space.formulas, space.formulas.conjunction({inside, outside}), budget);
@@ -298,7 +332,7 @@ SemilinearSet complement(const SemilinearSet& set, Sort sort, Budget& budget) {
 SemilinearSet sum(const SemilinearSet& left, const SemilinearSet& right, Budget& budget) {
   SemilinearSet sums{left.dimension, {}};
   for (const LinearSet& first : left.parts) {
-    budget.add_states(right.parts.size());
+    charge(budget, right.parts.size());
     for (const LinearSet& second : right.parts) {
       sums.parts.push_back({added(first.base, second.base), first.periods | second.periods});
     }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "arith/effort.h"
 #include "base/wording.h"
 
 namespace hedge::arith {
@@ -41,7 +42,7 @@ class Call {
   Value distinct() {
     std::vector<FormulaId> clashes;
     for (std::size_t second = 1; second < count(); ++second) {
-      budget_.add_states(second);
+      charge(budget_, second);
       for (std::size_t first = 0; first < second; ++first) clashes.push_back(same(first, second));
     }
     return of(formulas_.negation(formulas_.disjunction(std::move(clashes))));

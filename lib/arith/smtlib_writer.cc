@@ -4,6 +4,7 @@
 #include <unordered_map>
 #include <unordered_set>
 
+#include "arith/effort.h"
 #include "arith/smtlib.h"
 #include "arith/smtlib_operators.h"
 #include "arith/walk.h"
@@ -127,7 +128,7 @@ class Writer {
         ++uses[inner.is_variable() ? inner : split_negation(formulas_, inner.formula).core];
       }
     }
-    budget_.add_states(parts.size());
+    charge(budget_, parts.size());
     scope_ = scopes_.add({});
     for (const Part part : parts) {
       if (uses[part] < 2 || !is_compound(part)) continue;

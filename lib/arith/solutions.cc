@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "arith/effort.h"
 #include "arith/walk.h"
 #include "base/interner.h"
 
@@ -84,7 +85,7 @@ class AtomAutomaton {
     for (const auto& [track, weight] : weights_) {
       std::map<Integer, Diagram> next = layers.back();
       for (const auto& [rest, node] : layers.back()) next[rest - share(weight, state.place)];
-      budget_.add_states(next.size());
+      charge(budget_, next.size());
       layers.push_back(std::move(next));
     }
     for (auto& [rest, node] : layers.back()) node = Diagram::leaf(successor(state, rest).index());
@@ -196,7 +197,7 @@ class Translation {
   VariableId rarest(const VariableSet& variables, const std::vector<Factor>& factors) {
     std::vector<std::pair<std::size_t, VariableId>> ranks;
     for (const VariableId variable : variables) {
-      budget_.add_states(factors.size());
+      charge(budget_, factors.size());
       std::size_t neighbours = 0;
       for (const Factor& factor : factors) {
         if (factor.variables.contains(variable)) neighbours += factor.variables.size();
@@ -271,7 +272,7 @@ word::Nfa to_word_automaton(const SolutionAutomaton& solutions, word::LetterName
     std::string name = letter.empty() ? "_" : "";
     for (const bool digit : letter) name += digit ? '1' : '0';
     const word::LetterId id = names.intern(name);
-    budget.add_states(automaton.state_count());
+    charge(budget, automaton.state_count());
     for (const StateId state : automaton.states()) {
       nfa.add_edge(word::StateId(state.index()), id,
                    word::StateId(automaton.step({state}, letter).index()));

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "arith/effort.h"
 #include "arith/omega_test.h"
 
 namespace hedge::arith {
@@ -30,7 +31,7 @@ void Solver::require(FormulaId formula) {
 std::optional<Model> Solver::solve(const std::vector<FormulaId>& assumptions) {
   assumptions_.clear();
   for (const FormulaId assumption : assumptions) assumptions_.push_back(encode(assumption));
-  budget_.add_states(meanings_.size());
+  charge(budget_, meanings_.size());
   if (!search_.solve(assumptions_)) return std::nullopt;
   return std::move(model_);
 }
@@ -136,7 +137,7 @@ void Solver::check(sat::Assignment assignment) {
 
 void Solver::backtrack(std::size_t kept) {
   if (kept >= marks_.size()) return;
-  budget_.add_states(1 + (marks_.size() - kept) / 8);
+  charge(budget_, 1 + (marks_.size() - kept) / 8);
   simplex_.return_to(marks_[kept]);
   marks_.resize(kept);
 }
@@ -190,7 +191,7 @@ void Solver::make_whole() {
 }
 
 void Solver::branch(Column column) {
-  budget_.add_states(variables_.size());
+  charge(budget_, variables_.size());
   if (branches_ % kBranchesPerSplit == 0) {
     const Term split = simplex_.split(column);
     Term form;

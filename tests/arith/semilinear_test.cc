@@ -245,11 +245,16 @@ TEST(Parikh, FormulaAndDerivationsAgreeWithEnumeration) {
   });
 }
 
-TEST(Parikh, SemilinearImageAgreesWithEnumeration) {
+TEST(Parikh, SemilinearImageAgreesWithEnumerationAndTheFormula) {
   check_property(40, [](Choices& choices) {
     const Grammar grammar = random_grammar(choices);
-    Budget budget;
-    EXPECT_EQ(members(parikh_image(grammar, 2, budget)), small_image(grammar));
+    auto [budget, formulas, first, second, counters] = Counting();
+    const SemilinearSet image = parikh_image(grammar, 2, budget);
+    EXPECT_EQ(members(image), small_image(grammar));
+    const SemilinearSet solutions = to_semilinear(
+        formulas, parikh_formula(formulas, grammar, counters), std::vector{first, second}, budget);
+    EXPECT_FALSE(find_difference(image, solutions, budget) ||
+                 find_difference(solutions, image, budget));
   });
 }
 

@@ -1,11 +1,17 @@
-// Work that is worth only so much effort.
+// Ways to spend a Budget, whose states serve arithmetic as a measure of work.
 #pragma once
 
 #include "base/budget.h"
 
 namespace hedge::arith {
 
-// A budget with the clock and the cancellation of `whole`, that has at most `allowance` states left.
+// Unlike one call of Budget::add_states, this looks at the clock as often as the work warrants.
+inline void charge(Budget& budget, std::size_t steps) {
+  for (; steps > 0; --steps) budget.add_states();
+}
+
+// A budget with the clock and the cancellation of `whole`, that has at most `allowance` states
+// left.
 [[nodiscard]] inline Budget trial_budget(const Budget& whole, Count allowance) {
   Limits limits = whole.limits();
   if (limits.states == kUnbounded) {
