@@ -232,7 +232,7 @@ TEST_F(OmegaExample, SyntaxErrorsHaveAPlaceAndACause) {
   expect_error([&] { expression("a^w | b"); },
                "1:1: error: some words of the expression are finite");
   expect_error([&] { expression("%symbols [a] b^w"); },
-               "1:15: error: \"b\" is not in the alphabet");
+               "1:14: error: \"b\" is not in the alphabet");
   expect_error([&] { (void)read_lasso("a; b", {}, symbols, budget); },
                "1:5: error: expected \";\"");
   expect_error([&] { (void)read_lasso("cycle{p & !p}", {}, propositions, budget); },

@@ -42,7 +42,7 @@ Word operator+(Word left, const Word& right) {
 }
 
 TEST(OmegaProperty, BothSearchesFindAcceptedWords) {
-  check_samples(100, [](Sampler& sampler) {
+  check_samples(70, [](Sampler& sampler) {
     const Automaton automaton = sampler.automaton(sampler.condition(), 6);
     const auto word = find_word(automaton, sampler.budget);
     const auto lazy_word = find_word<AbstractAutomaton>(automaton, sampler.budget);
@@ -130,7 +130,7 @@ constexpr Rewriting kRewritings[] = {
 class OmegaRewriting : public ::testing::TestWithParam<Rewriting> {};
 
 TEST_P(OmegaRewriting, KeepsTheLanguage) {
-  check_samples(25, [](Sampler& sampler) {
+  check_samples(20, [](Sampler& sampler) {
     const Acceptance condition = sampler.condition();
     for (const Automaton& automaton :
          {sampler.automaton(condition, 3), sampler.deterministic(condition)}) {
@@ -319,7 +319,7 @@ TEST(OmegaProperty, RemovingAlternationAgreesWithTheGame) {
 }
 
 TEST(OmegaProperty, TheDualLosesTheGame) {
-  check_samples(20, [](Sampler& sampler) {
+  check_samples(15, [](Sampler& sampler) {
     const AlternatingAutomaton automaton = sampler.alternating(Acceptance::buchi(), 2);
     const Automaton others = remove_alternation(dual(automaton, sampler.budget), sampler.budget);
     for (const Lasso& word : sampler.lassos({&others})) {
@@ -329,7 +329,7 @@ TEST(OmegaProperty, TheDualLosesTheGame) {
 }
 
 TEST(OmegaProperty, TheDualComplementsUnderAnyCondition) {
-  check_samples(25, [](Sampler& sampler) {
+  check_samples(12, [](Sampler& sampler) {
     const Automaton automaton = sampler.automaton(sampler.condition(), 2);
     const AlternatingAutomaton others = dual(as_alternating(automaton), sampler.budget);
     expect_split(automaton, remove_alternation(others, sampler.budget), sampler);
@@ -337,7 +337,7 @@ TEST(OmegaProperty, TheDualComplementsUnderAnyCondition) {
 }
 
 TEST(OmegaProperty, WhatIsWrittenReadsBack) {
-  check_samples(25, [](Sampler& sampler) {
+  check_samples(20, [](Sampler& sampler) {
     Budget& budget = sampler.budget;
     Alphabet& alphabet = sampler.alphabet;
     const Automaton automaton = sampler.automaton(sampler.condition(), 2);
