@@ -161,7 +161,8 @@ TEST(Threads, ReportInOrderAndCompileEachSchemaOnce) {
   const std::string model = "<?xml-model href='" + main + "'?>";
   std::vector<Input> documents;
   std::string expected;
-  for (int index = 0; index < 200; ++index) {
+  // Enough for the threads to take several at a time.
+  for (int index = 0; index < 600; ++index) {
     const std::string name = std::to_string(index);
     const bool is_bad = index % 3 == 0;
     documents.push_back(Input::memory(model + std::string(is_bad ? kBadOrder : kGoodOrder), name));
