@@ -145,6 +145,10 @@ std::vector<CheapestWords::Item> CheapestWords::word(ExprId expr, Marks marks) c
   while (!pending.empty()) {
     budget_.tick();
     const AtomId next = pending.back().atom;
+    // Only letters cost anything, so a huge counter is refused before it is spelt out.
+    if (solution_[next].cost > 0) {
+      budget_.require(Limit::kWitnessSize, add_counts(items.size(), pending.back().times));
+    }
     if (--pending.back().times == 0) pending.pop_back();
     const std::span<const HornSystem::Premise> premises = system_.premises(solution_[next].clause);
     const ExprId part = groups_[GroupId(next.index() / width_)].first;

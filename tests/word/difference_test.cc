@@ -94,6 +94,12 @@ TEST_F(Difference, DoesNotWalkCounters) {
   EXPECT_EQ(finder.find(pairs, store.repeat(letter(0), {0, 5000})).at(0).size(), 5002U);
 }
 
+TEST_F(Difference, RefusesAWordThatIsTooLongBeforeItSpellsIt) {
+  budget = Budget({.witness_nodes = kLargestCount / 4});
+  const Count length = kLargestCount / 2;
+  EXPECT_THROW(finder.cheapest_word(store.repeat(letter(0), {length, length})), LimitReached);
+}
+
 TEST_F(Difference, DoesNotWalkOrders) {
   budget = Budget({.states = 2000});
   std::vector<ExprId> parts;
