@@ -12,7 +12,7 @@ namespace hedge::arith {
 namespace {
 
 // The effort that goes into making a solution smaller, in the states of a Budget.
-constexpr Count kShrinkingAllowance = 1'000'000;
+constexpr Count kShrinkingAllowance = 500'000;
 
 Term sum_of(const std::vector<Term>& terms) {
   std::vector<Summand> summands;
@@ -21,6 +21,8 @@ Term sum_of(const std::vector<Term>& terms) {
   }
   return Term(std::move(summands));
 }
+
+AtomId atom_of(NonterminalId id) { return AtomId(id.index()); }
 
 // The nonterminals that derive something.
 IdVector<NonterminalId, bool> productive_nonterminals(const Grammar& grammar) {
@@ -33,13 +35,13 @@ IdVector<NonterminalId, bool> productive_nonterminals(const Grammar& grammar) {
   for (const Rule& rule : grammar.rules) {
     std::vector<HornSystem::Premise> premises;
     for (const Item& item : rule.items) {
-      if (item.bounds.min > 0) premises.push_back({AtomId(item.nonterminal.index())});
+      if (item.bounds.min > 0) premises.push_back({atom_of(item.nonterminal)});
     }
-    system.add_clause(AtomId(rule.head.index()), premises);
+    system.add_clause(atom_of(rule.head), premises);
   }
   const HornSystem::Solution solution = system.derive_any();
   for (const NonterminalId id : is_productive.ids()) {
-    is_productive[id] = solution[AtomId(id.index())].exists();
+    is_productive[id] = solution[atom_of(id)].exists();
   }
   return is_productive;
 }
@@ -51,6 +53,7 @@ class Flow {
   struct Edge {
     NonterminalId source;
     Term times;
+    Term uses;  // Of the rule.
   };
 
   Flow(Formulas& formulas, const Grammar& grammar, const LetterCounters& counters)
@@ -84,8 +87,10 @@ class Flow {
   [[nodiscard]] IdRange<NonterminalId> nonterminals() const { return entrances_.ids(); }
   [[nodiscard]] const std::vector<VariableId>& variables() const { return variables_; }
   [[nodiscard]] const std::vector<FormulaId>& conditions() const { return conditions_; }
-  // That an item without an upper bound stands only where its rule is used. These are not linear.
-  [[nodiscard]] const std::vector<FormulaId>& provisos() const { return provisos_; }
+  // An item stands only where its rule is used. `conditions` lack this if it has no upper bound.
+  [[nodiscard]] FormulaId proviso(const Edge& edge) const {
+    return formulas_.implication(formulas_.less(0, edge.times), formulas_.less(0, edge.uses));
+  }
   [[nodiscard]] const std::vector<Edge>& entrances(NonterminalId id) const {
     return entrances_[id];
   }
@@ -119,9 +124,9 @@ class Flow {
     use.times = expansions_[rule.head].emplace_back(add_count());
     for (std::size_t place = 0; place < rule.items.size(); ++place) {
       const auto& [nonterminal, bounds] = rule.items[place];
-      if (!is_productive_[nonterminal]) continue;
+      if (!is_productive_[nonterminal] || bounds.max == 0) continue;
       use.items[place] = Integer(bounds.min) * use.times + extra_copies(bounds, use.times);
-      entrances_[nonterminal].push_back({rule.head, use.items[place]});
+      entrances_[nonterminal].push_back({rule.head, use.items[place], use.times});
     }
     return uses_.add(std::move(use));
   }
@@ -129,10 +134,7 @@ class Flow {
   Term extra_copies(word::Bounds bounds, const Term& times) {
     if (bounds.min == bounds.max) return 0;
     Term extra = add_count();
-    if (bounds.max == kUnbounded) {
-      provisos_.push_back(
-          formulas_.implication(formulas_.less(0, extra), formulas_.less(0, times)));
-    } else {
+    if (bounds.max != kUnbounded) {
       conditions_.push_back(formulas_.less_equal(extra, Integer(bounds.max - bounds.min) * times));
     }
     return extra;
@@ -146,36 +148,95 @@ class Flow {
   std::vector<Term> letters_;
   std::vector<VariableId> variables_;
   std::vector<FormulaId> conditions_;
-  std::vector<FormulaId> provisos_;
 };
 
-// Solves for a flow, and adds the conditions of reachability that its solutions break.
+// Solves for a flow, and adds the conditions of reachability that its solutions break. Those for
+// the grammar's own strongly connected components are there from the beginning.
 class DerivationSearch {
  public:
   DerivationSearch(Formulas& formulas, const Flow& flow, FormulaId condition, Budget& budget)
       : formulas_(formulas),
         flow_(flow),
         search_(formulas, budget,
-                formulas.conjunction({formulas.conjunction(flow.conditions()), condition}), {}) {}
-
-  std::optional<Model> solve(const std::vector<FormulaId>& assumptions = {}) {
-    while (std::optional<Model> model = search_.solve(assumptions)) {
-      std::vector<FormulaId> broken = broken_provisos(*model);
-      if (broken.empty()) broken = broken_cuts(*model);
-      if (broken.empty()) return model;
-      for (const FormulaId lemma : broken) search_.exclude(formulas_.negation(lemma));
+                formulas.conjunction({formulas.conjunction(flow.conditions()), condition}), {}) {
+    Graph sources;
+    for (const NonterminalId id : flow.nonterminals()) {
+      sources.add({});
+      for (const Flow::Edge& edge : flow.entrances(id)) sources[id].push_back(edge.source);
     }
-    return std::nullopt;
+    for (const std::vector<NonterminalId>& members : strongly_connected_components(sources)) {
+      const Region component(members);
+      if (members.size() > 1 && !component.contains(Grammar::kStart)) require({cut(component)});
+    }
+  }
+
+  // Cuts make the search complete, but there are many ways to strand a cycle. So after each round
+  // of them it tries to attach the cycles, keeping what it has, until that leads nowhere.
+  std::optional<Model> solve(const std::vector<FormulaId>& assumptions = {}) {
+    SortedSet<FormulaId> attachments;
+    for (;;) {
+      std::vector<FormulaId> all = assumptions;
+      all.insert(all.end(), attachments.begin(), attachments.end());
+      std::optional<Model> model = search_.solve(all);
+      if (!model) {
+        if (attachments.empty()) return std::nullopt;
+        attachments = {};
+        continue;
+      }
+      const std::vector<FormulaId> provisos = broken_provisos(*model);
+      const std::vector<FormulaId> cuts = broken_cuts(*model);
+      if (provisos.empty() && cuts.empty()) return model;
+      require(provisos);
+      if (attachments.empty()) require(cuts);
+      attachments = attachments | shortest_ways(*model);
+    }
   }
 
  private:
   using Region = SortedSet<NonterminalId>;
   using Graph = IdVector<NonterminalId, std::vector<NonterminalId>>;
 
+  void require(const std::vector<FormulaId>& lemmas) {
+    for (const FormulaId lemma : lemmas) search_.exclude(formulas_.negation(lemma));
+  }
+
+  // That the items are used which lead from the start to all that the model uses, adding few.
+  SortedSet<FormulaId> shortest_ways(const Model& model) {
+    HornSystem system;
+    IdVector<ClauseId, const Flow::Edge*> edges;
+    for (const NonterminalId id : flow_.nonterminals()) {
+      const AtomId atom = system.add_atom();
+      for (const Flow::Edge& edge : flow_.entrances(id)) {
+        system.add_clause(atom, {{atom_of(edge.source)}},
+                          model.value_of(edge.times) * model.value_of(edge.uses) > 0 ? 0 : 1);
+        edges.add(&edge);
+      }
+    }
+    system.add_clause(atom_of(Grammar::kStart), {});
+    const HornSystem::Solution ways = system.derive_cheapest();
+    SortedSet<FormulaId> uses;
+    for (const Flow::Edge* used : edges) {
+      if (model.value_of(used->times) == 0) continue;
+      if (!ways[atom_of(used->source)].exists()) return {kFalse};
+      if (model.value_of(used->uses) == 0) uses.insert(formulas_.less(0, used->uses));
+      for (NonterminalId id = used->source; id != Grammar::kStart;) {
+        const Flow::Edge& edge = *edges[ways[atom_of(id)].clause];
+        uses.insert(formulas_.less(0, edge.times));
+        uses.insert(formulas_.less(0, edge.uses));
+        id = edge.source;
+      }
+    }
+    return uses;
+  }
+
   std::vector<FormulaId> broken_provisos(const Model& model) {
-    Evaluation evaluation(formulas_, model);
-    std::vector<FormulaId> broken = flow_.provisos();
-    std::erase_if(broken, [&](FormulaId proviso) { return evaluation.holds(proviso); });
+    std::vector<FormulaId> broken;
+    for (const NonterminalId id : flow_.nonterminals()) {
+      for (const Flow::Edge& edge : flow_.entrances(id)) {
+        if (model.value_of(edge.times) == 0 || model.value_of(edge.uses) > 0) continue;
+        broken.push_back(flow_.proviso(edge));
+      }
+    }
     return broken;
   }
 
@@ -246,10 +307,10 @@ FormulaId parikh_formula(Formulas& formulas, const Grammar& grammar,
                          const LetterCounters& counters) {
   const Flow flow(formulas, grammar, counters);
   std::vector<FormulaId> conjuncts = flow.conditions();
-  conjuncts.insert(conjuncts.end(), flow.provisos().begin(), flow.provisos().end());
   IdVector<NonterminalId, VariableId> depths(grammar.nonterminal_count);
   for (VariableId& depth : depths) depth = formulas.add_variable();
   for (const NonterminalId id : flow.nonterminals()) {
+    for (const Flow::Edge& edge : flow.entrances(id)) conjuncts.push_back(flow.proviso(edge));
     if (id == Grammar::kStart) continue;
     std::vector<FormulaId> ways{formulas.less_equal(flow.expansions(id), 0)};
     for (const Flow::Edge& edge : flow.entrances(id)) {

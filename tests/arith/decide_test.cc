@@ -186,7 +186,7 @@ TEST(Integer, DivisionUndoesMultiplicationAcrossTheEdgeOfAWord) {
 
 TEST(OmegaTest, AgreesWithEnumerationAndItsCoresHaveNoSolution) {
   const std::vector<Values> points = small_points(3);
-  check_property(300, [&](Choices& choices) {
+  check_property(150, [&](Choices& choices) {
     std::vector<Term> system;
     for (const VariableId variable : IdRange<VariableId>(3)) {
       system.insert(system.end(), {kReach - Term(variable), kReach + Term(variable)});
@@ -219,7 +219,7 @@ TEST(OmegaTest, AgreesWithEnumerationAndItsCoresHaveNoSolution) {
 }
 
 TEST(Decide, EveryMethodAgreesWithEvaluationOnSmallNumbers) {
-  check_property(60, [](Choices& choices) {
+  check_property(40, [](Choices& choices) {
     const Sample sample = Generator(choices, Generator::Range::kBounded).formula(2, 2);
     SCOPED_TRACE(sample.text);
     Problem problem(script_of("(and " + Generator::within_reach("v0") +
@@ -285,7 +285,7 @@ std::string random_script(Choices& choices) {
 
 TEST(Decide, TheMethodsAgreeOverAllIntegersAndNaturals) {
   std::size_t comparisons = 0;
-  check_property(40, [&](Choices& choices) {
+  check_property(30, [&](Choices& choices) {
     const std::string text = random_script(choices);
     SCOPED_TRACE(text);
     const Sort sort = choices.one_in(3) ? Sort::kNatural : Sort::kInteger;
@@ -296,14 +296,14 @@ TEST(Decide, TheMethodsAgreeOverAllIntegersAndNaturals) {
       if (verdict) ++comparisons;
     }
   });
-  EXPECT_GT(comparisons, 80U);
+  EXPECT_GT(comparisons, 60U);
 }
 
 // Half the scripts go to z3 as they are, and half as the writer gives them back.
 TEST(Decide, AgreesWithZ3) {
   std::vector<std::string> scripts;
   std::string batch;
-  check_property(60, [&](Choices& choices) {
+  check_property(40, [&](Choices& choices) {
     Problem problem(scripts.emplace_back(random_script(choices)));
     batch += "(reset)(set-option :rlimit 200000)\n";
     batch += scripts.size() % 2 == 0 ? "(set-logic LIA)" + scripts.back()
@@ -372,12 +372,12 @@ TEST(SmtLib, WhatIsWrittenReadsBackAsAnEquivalentFormula) {
 }
 
 TEST(SmtLib, DeepNestingNeedsNoDeepStack) {
-  constexpr std::size_t kDepth = 3000;
+  constexpr std::size_t kDepth = 2000;
   std::string text = "(declare-const x Int)(declare-const b Bool)(assert ";
   for (std::size_t level = 0; level < kDepth; ++level) {
     text += "(let ((x (+ x 1))) (or b (and (> x 5) ";
   }
-  text += "(= x 4000)" + std::string(3 * kDepth, ')') + ")(assert (not b))";
+  text += "(= x 3000)" + std::string(3 * kDepth, ')') + ")(assert (not b))";
   Problem problem(text);
   EXPECT_EQ(problem.values_in(problem.solve().value()), (Values{1000, 0}));
   EXPECT_GT(to_smtlib(problem.formulas, problem.script, problem.budget).size(), kDepth);

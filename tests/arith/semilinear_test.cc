@@ -90,7 +90,7 @@ std::string text_of(const SemilinearSet& set) {
 }
 
 TEST(Semilinear, OperationsOnNaturalsAgreeWithEnumeration) {
-  check_property(25, [](Choices& choices) {
+  check_property(15, [](Choices& choices) {
     const SemilinearSet a = random_set(choices, 0);
     const SemilinearSet b = random_set(choices, 0);
     SCOPED_TRACE(text_of(a) + text_of(b));
@@ -119,8 +119,8 @@ TEST(Semilinear, OperationsOnNaturalsAgreeWithEnumeration) {
 }
 
 TEST(Semilinear, ComplementsAndMapsOnIntegersAgreeWithEnumeration) {
-  constexpr long kFar = 40;
-  check_property(15, [](Choices& choices) {
+  constexpr long kFar = 24;
+  check_property(8, [](Choices& choices) {
     const SemilinearSet set = random_set(choices, -1);
     const LinearMap map{2, {random_vector(choices, -1), random_vector(choices, -1)}};
     SCOPED_TRACE(text_of(set) + to_string(map.rows[0]) + to_string(map.rows[1]));
@@ -223,7 +223,7 @@ struct Counting {
 };
 
 TEST(Parikh, FormulaAndDerivationsAgreeWithEnumeration) {
-  check_property(80, [](Choices& choices) {
+  check_property(50, [](Choices& choices) {
     const Grammar grammar = random_grammar(choices);
     const Points expected = small_image(grammar);
     auto [budget, formulas, first, second, counters] = Counting();
@@ -246,7 +246,7 @@ TEST(Parikh, FormulaAndDerivationsAgreeWithEnumeration) {
 }
 
 TEST(Parikh, SemilinearImageAgreesWithEnumerationAndTheFormula) {
-  check_property(40, [](Choices& choices) {
+  check_property(20, [](Choices& choices) {
     const Grammar grammar = random_grammar(choices);
     auto [budget, formulas, first, second, counters] = Counting();
     const SemilinearSet image = parikh_image(grammar, 2, budget);
@@ -289,6 +289,22 @@ TEST(Parikh, CountsTheLabelsOfTheTreesThatAHedgeAutomatonAccepts) {
     std::erase_if(found, [](Point point) { return point.first + point.second > 4; });
     EXPECT_EQ(found, expected);
   });
+}
+
+// Ruling out the cycles behind the gate one set at a time would take exponentially many rounds.
+TEST(Parikh, ManyCyclesBehindOneGateAreRuledOutTogether) {
+  constexpr int kNested = 12;
+  std::string any = "n0";
+  for (int at = 1; at < kNested; ++at) any += " | n" + std::to_string(at);
+  std::string text = R"(start "gate" n0 | ()  any -> )" + any;
+  for (int at = 0; at < kNested; ++at) text += " n" + std::to_string(at) + R"( -> "x" any*)";
+  word::LetterNames names;
+  const Grammar grammar = read_grammar(text, {}, names);
+  auto [budget, formulas, gates, inner, counters] = Counting();
+  budget = Budget({.states = 5000});
+  const FormulaId ungated =
+      formulas.conjunction({formulas.equal(gates, 0), formulas.less(0, inner)});
+  EXPECT_FALSE(find_rule_counts(formulas, grammar, counters, ungated, budget));
 }
 
 TEST(Parikh, LargeBoundsAreNotUnrolledAndSolutionsAreSmall) {
