@@ -1,9 +1,7 @@
 #include "claims/counting.h"
 
-#include <algorithm>
-
 #include "arith/parikh.h"
-#include "base/horn.h"
+#include "claims/reduction.h"
 
 namespace hedge::claims {
 namespace {
@@ -24,8 +22,6 @@ struct Tally {
   bool operator==(const Tally&) const = default;
   [[nodiscard]] std::size_t hash() const { return Hash::of(is_id, paths); }
 };
-
-constexpr LetterId kUncounted{0};
 
 // The node that a rule makes, if it has a letter.
 struct Origin {
@@ -124,87 +120,6 @@ class GrammarMaker {
   Interner<NonterminalId, std::pair<ExprId, ProgressId>> keys_;
 };
 
-// Leaves the solver only the choices that can change a count. Of the others, the cheapest stays.
-class Pruner {
- public:
-  explicit Pruner(const CountingGrammar& whole)
-      : whole_(whole), rules_of_(whole.grammar.nonterminal_count) {
-    HornSystem counting;
-    HornSystem sizes;
-    for (std::size_t count = 0; count < rules_of_.size(); ++count) {
-      counting.add_atom();
-      sizes.add_atom();
-    }
-    for (const RuleId id : whole.grammar.rules.ids()) {
-      const arith::Rule& rule = whole.grammar.rules[id];
-      rules_of_[rule.head].push_back(id);
-      if (is_counted(rule.letter)) counting.add_clause(atom(rule.head), {});
-      std::vector<HornSystem::Premise> required;
-      for (const arith::Item& item : rule.items) {
-        counting.add_clause(atom(rule.head), {{atom(item.nonterminal)}});
-        if (item.bounds.min > 0) required.push_back({atom(item.nonterminal), item.bounds.min});
-      }
-      sizes.add_clause(atom(rule.head), required, rule.letter.valid() ? 1 : 0);
-    }
-    counting_ = counting.derive_any();
-    smallest_ = sizes.derive_cheapest();
-  }
-
-  CountingGrammar prune() {
-    CountingGrammar pruned{.tallies = whole_.tallies};
-    Interner<NonterminalId, NonterminalId> kept;
-    kept.intern(arith::Grammar::kStart);
-    for (std::size_t next = 0; next < kept.size(); ++next) {
-      for (const RuleId id : rules_to_keep(kept[NonterminalId(next)])) {
-        arith::Rule rule{NonterminalId(next), whole_.grammar.rules[id].letter};
-        for (arith::Item item : whole_.grammar.rules[id].items) {
-          if (!can_count(item)) item.bounds.max = item.bounds.min;
-          if (item.bounds.max > 0)
-            rule.items.push_back({kept.intern(item.nonterminal), item.bounds});
-        }
-        pruned.grammar.rules.add(std::move(rule));
-        pruned.origins.add(whole_.origins[id]);
-      }
-    }
-    pruned.grammar.nonterminal_count = kept.size();
-    return pruned;
-  }
-
- private:
-  static AtomId atom(NonterminalId id) { return AtomId(id.index()); }
-  static bool is_counted(LetterId letter) { return letter.valid() && letter != kUncounted; }
-  [[nodiscard]] bool can_count(const arith::Item& item) const {
-    return counting_[atom(item.nonterminal)].exists();
-  }
-
-  [[nodiscard]] std::vector<RuleId> rules_to_keep(NonterminalId head) const {
-    const ClauseId smallest = smallest_[atom(head)].clause;
-    if (!smallest.valid()) return {};
-    if (!can_count({head})) return {RuleId(smallest.index())};
-    std::vector<RuleId> kept;
-    std::pair<Count, RuleId> cheapest{kUnbounded, {}};
-    for (const RuleId id : rules_of_[head]) {
-      const arith::Rule& rule = whole_.grammar.rules[id];
-      Count size = 0;
-      bool counts = is_counted(rule.letter);
-      for (const arith::Item& item : rule.items) {
-        size = add_counts(size,
-                          multiply_counts(item.bounds.min, smallest_[atom(item.nonterminal)].cost));
-        counts |= can_count(item);
-      }
-      if (counts) kept.push_back(id);
-      if (!counts && size < cheapest.first) cheapest = {size, id};
-    }
-    if (cheapest.second.valid()) kept.push_back(cheapest.second);
-    return kept;
-  }
-
-  const CountingGrammar& whole_;
-  IdVector<NonterminalId, std::vector<RuleId>> rules_of_;
-  HornSystem::Solution counting_;
-  HornSystem::Solution smallest_;
-};
-
 arith::FormulaId translate(const Claim& claim, const IdVector<PathId, arith::Term>& counts,
                            arith::Formulas& formulas) {
   IdVector<PartId, arith::FormulaId> translated;
@@ -232,14 +147,14 @@ arith::FormulaId translate(const Claim& claim, const IdVector<PathId, arith::Ter
 }
 
 xpath::Draft to_draft(const arith::Derivation& derivation, const CountingGrammar& made,
-                      xpath::Alphabet& alphabet) {
+                      const Reduction& reduced, xpath::Alphabet& alphabet) {
   xpath::Draft draft;
   // The element that each step still to come lies in.
   std::vector<compare::NodeId> parents{{}};
   for (const arith::DerivationStep& step : derivation) {
     compare::NodeId parent = parents.back();
     parents.pop_back();
-    const auto [symbol, body] = made.origins[step.rule];
+    const auto [symbol, body] = made.origins[reduced.sources[step.rule]];
     if (body.valid()) {
       parent = draft.add_element(alphabet, parent, symbol, body);
     } else if (symbol.valid()) {
@@ -254,8 +169,8 @@ xpath::Draft to_draft(const arith::Derivation& derivation, const CountingGrammar
 }  // namespace
 
 std::optional<xpath::Draft> draft_against_counts(const Claim& claim, xpath::Alphabet& alphabet) {
-  const CountingGrammar whole = GrammarMaker(claim, alphabet).make();
-  const CountingGrammar made = Pruner(whole).prune();
+  const CountingGrammar made = GrammarMaker(claim, alphabet).make();
+  const Reduction reduced = reduce(made.grammar, alphabet.budget());
   arith::Formulas formulas;
   arith::LetterCounters counters(made.tallies.size());
   IdVector<PathId, arith::Term> counts(claim.paths.size());
@@ -270,9 +185,10 @@ std::optional<xpath::Draft> draft_against_counts(const Claim& claim, xpath::Alph
       {formulas.negation(translate(claim, counts, formulas)),
        alphabet.id_need() == xpath::IdNeed::kSome ? formulas.less(0, ids) : arith::kTrue});
   const std::optional<arith::RuleCounts> uses =
-      arith::find_rule_counts(formulas, made.grammar, counters, condition, alphabet.budget());
+      arith::find_rule_counts(formulas, reduced.grammar, counters, condition, alphabet.budget());
   if (!uses) return std::nullopt;
-  return to_draft(arith::build_derivation(made.grammar, *uses, alphabet.budget()), made, alphabet);
+  return to_draft(arith::build_derivation(reduced.grammar, *uses, alphabet.budget()), made, reduced,
+                  alphabet);
 }
 
 }  // namespace hedge::claims

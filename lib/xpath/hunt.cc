@@ -111,7 +111,12 @@ Outcome Hunt::try_random_documents() {
   compare::Sampler sampler(documents_.builder_, 0);
   for (std::size_t count = 0; count < kRandomDocuments; ++count) {
     Draft draft;
-    draft.document = sampler.draw(count % kLargestSize);
+    try {
+      draft.document = sampler.draw(count % kLargestSize);
+    } catch (const LimitReached& limit) {
+      if (limit.diagnostic().rule != option_name(Limit::kWitnessSize)) throw;
+      break;
+    }
     if (draft.document.nodes.size() > kLargestVaried) break;
     vary_values(draft.document);
     Outcome outcome = try_draft(std::move(draft));

@@ -1,9 +1,10 @@
 // Content models with small automata, in place of those whose counters or interleaves would unroll
 // into large ones. Wider models can prove that there is no document, and narrower ones can find
-// one.
+// one. A model is made more exact only when a document has exploited its looseness.
 #pragma once
 
-#include <unordered_map>
+#include <map>
+#include <span>
 
 #include "xpath/alphabet.h"
 
@@ -13,26 +14,33 @@ enum class Side : std::uint8_t { kWider, kNarrower };
 
 class Loosening {
  public:
-  // A construct that unrolls into at most `precision` states stays as it is.
-  Loosening(Alphabet& alphabet, Count precision, Side side)
-      : alphabet_(alphabet), store_(alphabet.store()), precision_(precision), side_(side) {}
+  explicit Loosening(Alphabet& alphabet) : alphabet_(alphabet) {}
 
-  ExprId operator()(ExprId model);
+  ExprId apply(ExprId model, Side side);
 
-  // The least precision that would have kept more; kUnbounded if nothing was changed.
-  [[nodiscard]] Count next_precision() const { return next_precision_; }
+  // Whether `children`, a word of the wider form of `model`, is none of the model itself.
+  bool is_exploited(ExprId model, std::span<const SymbolId> children);
+  // Makes both forms more exact, after a word of `length` has exploited the wider. Throws
+  // LimitReached if that means unrolling more than a witness may hold.
+  void sharpen(ExprId model, std::size_t length);
 
  private:
-  bool keeps(Count size);
-  ExprId repeat(ExprId body, word::Bounds bounds);
-  ExprId interleave(const std::vector<ExprId>& parts);
+  class Rewriter;
+
+  // The numbers of states that constructs may unroll into.
+  struct Sizes {
+    Count maximum;  // An upper bound.
+    Count other;    // A lower bound, or an interleave.
+  };
+  struct Forms {
+    Sizes kept{2, 16};
+    Sizes least_changed{kUnbounded, kUnbounded};
+    ExprId wider;
+    ExprId narrower;
+  };
 
   Alphabet& alphabet_;
-  word::Expressions& store_;
-  Count precision_;
-  Side side_;
-  Count next_precision_ = kUnbounded;
-  std::unordered_map<ExprId, ExprId> done_;
+  std::map<ExprId, Forms> forms_;
 };
 
 }  // namespace hedge::xpath

@@ -24,12 +24,10 @@ class Places {
     PlaceId target;
   };
 
-  Places(Alphabet& alphabet, Observer& observer, Loosening& loosening)
-      : alphabet_(alphabet), store_(alphabet.store()), observer_(observer), loosening_(loosening) {}
+  Places(Alphabet& alphabet, Observer& observer)
+      : alphabet_(alphabet), store_(alphabet.store()), observer_(observer) {}
 
-  PlaceId start(const Filling& filling) {
-    return places_.intern({loosening_(filling.model), filling.gaps, false});
-  }
+  PlaceId start(ExprId model, ExprId gaps) { return places_.intern({model, gaps, false}); }
   [[nodiscard]] bool is_final(PlaceId id) const { return store_.nullable(places_[id].model); }
 
   GroupId group(std::vector<SymbolId> symbols) { return groups_.intern(std::move(symbols)); }
@@ -96,7 +94,6 @@ class Places {
   Alphabet& alphabet_;
   word::Expressions& store_;
   Observer& observer_;
-  Loosening& loosening_;
   word::Derivatives derivatives_{store_, alphabet_.budget()};
   Interner<PlaceId, Place> places_;
   Interner<GroupId, std::vector<SymbolId>> groups_;
@@ -104,13 +101,26 @@ class Places {
   std::unordered_map<PlaceId, std::vector<Edge>> edges_;
 };
 
+// The children that a draft gives an element, but for those in gaps.
+struct Word {
+  ExprId model;
+  std::vector<SymbolId> symbols;
+};
+
+struct Solved {
+  Draft draft;                            // It has yet to be completed.
+  std::map<compare::NodeId, Word> words;  // The document node has the invalid id.
+};
+
 class Search {
  public:
-  Search(Alphabet& alphabet, Observer& observer, Loosening& loosening)
+  Search(Alphabet& alphabet, Observer& observer, Loosening& loosening, Side side)
       : alphabet_(alphabet),
         vocabulary_(alphabet.vocabulary()),
         observer_(observer),
-        places_(alphabet, observer, loosening) {
+        loosening_(loosening),
+        side_(side),
+        places_(alphabet, observer) {
     atom(Goal());
     const GroupId document = places_.group({Alphabet::kDocument});
     for (const Move& move : moves(observer_.start(), places_.label(Alphabet::kDocument))) {
@@ -131,7 +141,7 @@ class Search {
     return expanded_ == goals_.size();
   }
 
-  std::optional<Draft> smallest() {
+  std::optional<Solved> smallest() {
     explore(kUnbounded);
     const HornSystem::Solution solution = system_.derive_cheapest();
     if (!solution[kTop].exists()) return std::nullopt;
@@ -168,13 +178,11 @@ class Search {
     return id;
   }
 
-  void add(AtomId head, std::initializer_list<AtomId> parts, Count cost,
-           compare::BodyId body = {}) {
+  ClauseId add(AtomId head, std::initializer_list<AtomId> parts, Count cost) {
     premises_.clear();
     for (const AtomId part : parts) premises_.push_back({part});
-    system_.add_clause(head, premises_, cost);
-    bodies_.add(body);
     alphabet_.budget().tick();
+    return system_.add_clause(head, premises_, cost);
   }
 
   const std::vector<Move>& moves(StateId state, LabelId label) {
@@ -188,7 +196,8 @@ class Search {
   void expand_list(AtomId head, const Goal& goal) {
     const bool needs_id = goal.id_need == IdNeed::kSome;
     if (places_.is_final(goal.place) && !needs_id && observer_.allows_empty(goal.state)) {
-      return add(head, {}, 0);
+      add(head, {}, 0);
+      return;
     }
     for (const Places::Edge& edge : places_.edges(goal.place)) {
       if (!edge.group.valid()) {
@@ -228,8 +237,10 @@ class Search {
       add(head, {}, add_counts(content, symbol.cost + value.cost));
     } else {
       for (const Filling& filling : alphabet_.fillings(members.front())) {
-        add(head, {atom({places_.start(filling), {}, goal.state, {}, goal.id_need})},
-            symbol.cost + value.cost + filling.cost, filling.body);
+        const PlaceId start = places_.start(loosening_.apply(filling.model, side_), filling.gaps);
+        const ClauseId clause = add(head, {atom({start, {}, goal.state, {}, goal.id_need})},
+                                    symbol.cost + value.cost + filling.cost);
+        fillings_.emplace(clause, filling);
       }
     }
   }
@@ -256,71 +267,86 @@ class Search {
     return entry->second = {!std::holds_alternative<datatype::None>(finding), {}, kGuessCost};
   }
 
-  Draft build(const HornSystem::Solution& solution) {
-    Draft draft;
+  Solved build(const HornSystem::Solution& solution) {
+    Solved solved;
     std::vector<std::pair<AtomId, compare::NodeId>> pending{{kTop, {}}};
     while (!pending.empty()) {
       alphabet_.budget().tick();
       auto [id, parent] = pending.back();
       pending.pop_back();
-      const Goal& goal = goals_[id];
       const ClauseId clause = solution[id].clause;
-      const std::vector<SymbolId> members =
-          goal.group.valid() ? places_.members(goal.group) : std::vector<SymbolId>();
-      if (members.size() == 1 && members.front() != Alphabet::kDocument) {
-        const Symbol symbol = alphabet_[members.front()];
-        if (symbol.kind == NodeKind::kElement) {
-          parent = draft.add_element(alphabet_, parent, members.front(), bodies_[clause]);
-        } else {
-          draft.add_leaf(alphabet_, parent, members.front(),
-                         choose_value(symbol, goal.value).literal);
-        }
-      }
+      if (goals_[id].group.valid()) parent = add_node(solved, parent, goals_[id], clause);
       const std::span<const HornSystem::Premise> parts = system_.premises(clause);
       for (auto part = parts.rbegin(); part != parts.rend(); ++part) {
         pending.emplace_back(part->atom, parent);
       }
     }
-    draft.complete(alphabet_.builder());
-    return draft;
+    return solved;
+  }
+
+  // Returns the parent of what the premises of `clause` stand for.
+  compare::NodeId add_node(Solved& solved, compare::NodeId parent, const Goal& goal,
+                           ClauseId clause) {
+    const std::vector<SymbolId> members = places_.members(goal.group);
+    if (members.size() > 1) return parent;
+    const SymbolId id = members.front();
+    const Symbol symbol = alphabet_[id];
+    if (symbol.rule.valid() || symbol.kind == NodeKind::kNamespace)
+      solved.words[parent].symbols.push_back(id);
+    if (!kParentKinds.has(symbol.kind)) {
+      solved.draft.add_leaf(alphabet_, parent, id, choose_value(symbol, goal.value).literal);
+      return parent;
+    }
+    const auto filling = fillings_.find(clause);
+    if (filling == fillings_.end()) return solved.draft.add_element(alphabet_, parent, id, {});
+    if (id != Alphabet::kDocument)
+      parent = solved.draft.add_element(alphabet_, parent, id, filling->second.body);
+    solved.words[parent].model = filling->second.model;
+    return parent;
   }
 
   Alphabet& alphabet_;
   compare::Vocabulary& vocabulary_;
   Observer& observer_;
+  Loosening& loosening_;
+  Side side_;
   Places places_;
   HornSystem system_;
   Interner<AtomId, Goal> goals_;
   std::size_t expanded_ = 1;
-  IdVector<ClauseId, compare::BodyId> bodies_;
+  std::unordered_map<ClauseId, Filling> fillings_;
   std::vector<HornSystem::Premise> premises_;
   std::unordered_map<std::pair<LabelId, StateId>, std::vector<Move>, Hash> moves_;
   std::map<std::tuple<compare::TypeId, ConditionId, bool>, ChosenValue> values_;
 };
 
 Outcome refine(Hunt& hunt, Alphabet& alphabet, Observer& observer) {
-  constexpr Count kLeastGrowth = 4;
   constexpr Count kPatience = 5000;
-  for (Count precision = 2;;) {
-    Loosening wider(alphabet, precision, Side::kWider);
-    Search search(alphabet, observer, wider);
+  Loosening loosening(alphabet);
+  std::optional<Solved> solved;
+  while (true) {
+    Search search(alphabet, observer, loosening, Side::kWider);
     // A question that takes many states often has examples everywhere.
     if (!search.explore(kPatience)) {
       Outcome lucky = hunt.try_random_documents();
       if (lucky.kind == Outcome::Kind::kFound) return lucky;
     }
-    std::optional<Draft> draft = search.smallest();
-    if (!draft) return {Outcome::Kind::kNone};
-    Outcome outcome = hunt.confirm(*draft);
-    if (outcome.kind != Outcome::Kind::kMisshapen || wider.next_precision() == kUnbounded) {
-      return outcome;
+    solved = search.smallest();
+    if (!solved) return {Outcome::Kind::kNone};
+    // Each model is sharpened once, for the longest word that it does not allow.
+    std::map<ExprId, std::size_t> lengths;
+    for (const auto& [element, word] : solved->words) {
+      if (loosening.is_exploited(word.model, word.symbols)) {
+        lengths[word.model] = std::max(lengths[word.model], word.symbols.size());
+      }
     }
-    Loosening narrower(alphabet, precision, Side::kNarrower);
-    draft = Search(alphabet, observer, narrower).smallest();
-    if (draft) return hunt.confirm(*draft);
-    alphabet.budget().require(Limit::kWitnessSize, wider.next_precision());
-    precision = std::max(wider.next_precision(), multiply_counts(precision, kLeastGrowth));
+    if (lengths.empty()) break;
+    solved = Search(alphabet, observer, loosening, Side::kNarrower).smallest();
+    if (solved) break;
+    for (const auto& [model, length] : lengths) loosening.sharpen(model, length);
   }
+  solved->draft.complete(alphabet.builder());
+  return hunt.confirm(solved->draft);
 }
 
 }  // namespace
