@@ -55,35 +55,38 @@ Outcome refute_counts(const Claim& claim, xpath::ValidDocuments& documents, Budg
   });
 }
 
-// A slip in a name makes many a claim true.
-void warn_of_undeclared_names(const Claim& claim, const xpath::ValidDocuments& documents,
-                              std::vector<Diagnostic>& remarks) {
+// Otherwise a wildcard for other namespaces would offer a namesake of every element. Returns the
+// warnings, since a slip in a name makes many a claim true.
+std::vector<Diagnostic> resolve_names(Claim& claim, const xpath::ValidDocuments& documents) {
   const SortedSet<ExpandedName> elements = documents.names(NodeKind::kElement);
   const SortedSet<ExpandedName> attributes = documents.names(NodeKind::kAttribute);
-  for (const Pattern& pattern : claim.patterns) {
+  std::vector<Diagnostic> warnings;
+  for (Pattern& pattern : claim.patterns) {
+    if (pattern.local.empty()) continue;
     const SortedSet<ExpandedName>& declared = pattern.is_attribute ? attributes : elements;
-    if (pattern.local.empty() ||
-        std::any_of(declared.begin(), declared.end(),
-                    [&](const ExpandedName& name) { return pattern.matches(name); })) {
-      continue;
-    }
-    remarks.push_back(
+    std::vector<ExpandedName> meant = declared.values();
+    std::erase_if(meant, [&](const ExpandedName& name) { return !pattern.matches(name); });
+    if (meant.size() == 1) pattern.uri = meant.front().uri;
+    if (!meant.empty()) continue;
+    warnings.push_back(
         {Severity::kWarning, pattern.position, "undeclared-name",
          xpath::advice_on_name({pattern.uri.value_or(""), pattern.local},
                                pattern.is_attribute ? "attribute" : "element", declared)});
   }
+  return warnings;
 }
 
 }  // namespace
 
-xpath::Answer holds(const schema::Schema& schema, const Claim& claim,
-                    const compare::Options& options, Budget& budget) {
+xpath::Answer holds(const schema::Schema& schema, Claim claim, const compare::Options& options,
+                    Budget& budget) {
   xpath::ValidDocuments documents(schema, options, xpath::DefaultXmlns::kWritten, budget);
+  const std::vector<Diagnostic> warnings = resolve_names(claim, documents);
   xpath::Answer answer =
       to_answer(claim.is_about_counts() ? refute_counts(claim, documents, budget)
                                         : refute_sentence(claim, documents, budget),
                 xpath::Verdict::kNo, claim.start);
-  warn_of_undeclared_names(claim, documents, answer.remarks);
+  answer.remarks.insert(answer.remarks.end(), warnings.begin(), warnings.end());
   return answer;
 }
 

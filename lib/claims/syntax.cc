@@ -60,6 +60,7 @@ class Parser : Lexer {
       throw LimitReached(*first_comparison_, "mixed-claim",
                          "a claim cannot have both counts and quantifiers; make two claims of it");
     }
+    for (const Pattern& used : patterns_) claim_.patterns.add(used);
     return std::move(claim_);
   }
 
@@ -207,7 +208,7 @@ class Parser : Lexer {
   PatternId pattern() {
     Pattern result{.position = position()};
     result.is_attribute = accept("@");
-    if (accept_mark("*")) return claim_.patterns.intern(std::move(result));
+    if (accept_mark("*")) return patterns_.intern(std::move(result));
     const std::size_t start = offset();
     const std::optional<PrefixedName> written = split_qname(name(R"(a name or "*")"));
     if (!written) fail_at(start, "this is not a name");
@@ -216,7 +217,7 @@ class Parser : Lexer {
     if (!uri->empty()) result.uri = *uri;
     if (result.is_attribute && written->prefix.empty()) result.uri = "";
     result.local = written->local;
-    return claim_.patterns.intern(std::move(result));
+    return patterns_.intern(std::move(result));
   }
 
   PartId comparison() {
@@ -267,7 +268,7 @@ class Parser : Lexer {
     do {
       const bool is_next = !accept_mark("//") && accept_mark("/");
       steps.push_back({is_next ? PathStep::Depth::kNext : PathStep::Depth::kAny, pattern()});
-    } while (peek() == '/' && !claim_.patterns[steps.back().pattern].is_attribute);
+    } while (peek() == '/' && !patterns_[steps.back().pattern].is_attribute);
     return claim_.paths.intern(std::move(steps));
   }
 
@@ -284,6 +285,7 @@ class Parser : Lexer {
   const NamespaceScope& scope_;
   Budget& budget_;
   Claim claim_;
+  Interner<PatternId, Pattern> patterns_;
   std::vector<std::pair<std::string_view, VariableId>> bound_;
   std::optional<SourcePosition> first_comparison_;
 };

@@ -97,14 +97,14 @@ struct Claim {
   IdVector<PartId, Part> parts;
   PartId top;
   IdVector<VariableId, Sort> variables;  // Each is bound once. A claim on counts has none.
-  Interner<PatternId, Pattern> patterns;
+  IdVector<PatternId, Pattern> patterns;
   Interner<PathId, Path> paths;
 
   [[nodiscard]] bool is_about_counts() const { return variables.empty(); }
 };
 
-// An element name without a prefix is in the default namespace of `scope`, or in any if there is
-// none. Throws SyntaxError, and LimitReached for a claim that has both counts and quantifiers.
+// An element name without a prefix is in the default namespace of `scope`, or is left open if there
+// is none. Throws SyntaxError, and LimitReached for a claim that has both counts and quantifiers.
 Claim parse(std::string_view text, const NamespaceScope& scope, const SourceName& file,
             Budget& budget);
 

@@ -141,7 +141,10 @@ void check_verdicts(const testing::Language& language, std::size_t runs) {
          {ClaimMaker(choices).sentence(), ClaimMaker(choices).constraint()}) {
       SCOPED_TRACE(source + text);
       Budget budget;
-      const Claim claim = read(text);
+      Claim claim = read(text);
+      for (Pattern& pattern : claim.patterns) {
+        if (!pattern.uri && !pattern.local.empty()) pattern.uri = language.root.uri;
+      }
       const xpath::Answer answer =
           holds(*schema, claim, {.identity = compare::Regard::kIgnored}, budget);
       ++verdicts[answer.verdict];
