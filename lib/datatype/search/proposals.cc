@@ -116,8 +116,10 @@ class Proposer {
   }
 
   void write_match(const Regex& regex) {
+    IdVector<word::LetterId, std::vector<char32_t>> options_of(regex.letters.size());
     write_word(regex.store, regex.root, [&](word::LetterId letter) {
-      const std::vector<char32_t> options = plainest_characters(regex.letters[letter], 26);
+      std::vector<char32_t>& options = options_of[letter];
+      if (options.empty()) options = plainest_characters(regex.letters[letter], 26);
       append_utf8(out_.text, options[draw_.below(options.size())]);
     });
   }
