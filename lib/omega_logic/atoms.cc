@@ -12,7 +12,7 @@ using omega_tree::Branch;
 using omega_tree::Rule;
 using omega_tree::StateId;
 
-// The automata have up to three states. The first may be one that looks for something, and so must
+// The automata begin with three states. The first may be one that looks for something, and so must
 // not last for ever.
 constexpr Branch kAgain{StateId(0), 0};
 constexpr Branch kSearch{StateId(0), 1};
@@ -36,17 +36,36 @@ std::vector<Rule> search(Label wanted, Label passed, Branch rest) {
   return {both(wanted, rest), {passed, {kSearch, rest}}, {passed, {rest, kSearch}}};
 }
 
+// The node `distance` steps down to the left from the first that is `origin` is `expected`.
+omega_tree::Automaton leftwards(Label origin, std::uint32_t distance, Label expected,
+                                omega::Alphabet& alphabet) {
+  omega_tree::Automaton automaton = with_rules(alphabet, {}, {both(expected, kAnything)});
+  Branch onwards = kSecond;
+  for (; distance > 1; --distance) {
+    const StateId earlier = automaton.add_state();
+    automaton.set_rules(earlier, {{kTrue, {onwards, kAnything}}});
+    onwards.target = earlier;
+  }
+  automaton.set_rules(kAgain.target, {both(alphabet.bdds().negate(origin), kAgain),
+                                      {origin, {onwards, kAnything}}});
+  return automaton;
+}
+
 }  // namespace
 
-omega_tree::Automaton atom(logic::Kind kind, Polarity polarity, Label first, Label second,
-                           omega::Alphabet& alphabet) {
+omega_tree::Automaton atom(const logic::Formula& formula, Polarity polarity, Label first,
+                           Label second, omega::Alphabet& alphabet) {
   diagram::Bdds& bdds = alphabet.bdds();
   const bool holds = polarity == Polarity::kHolds;
   const Label before = bdds.negate(first);
   const Label outside = bdds.negate(second);
   const Label expected = holds ? second : outside;
-  switch (kind) {
-    case logic::Kind::kAt: return with_rules(alphabet, {both(holds ? first : before, kAnything)});
+  switch (formula.kind) {
+    case logic::Kind::kHolds:
+    case logic::Kind::kAt:
+      if (formula.number > 0)
+        return leftwards(kTrue, formula.number, holds ? first : before, alphabet);
+      return with_rules(alphabet, {both(holds ? first : before, kAnything)});
     case logic::Kind::kLess:
       if (holds) {
         return with_rules(alphabet, {both(bdds.conjoin(before, outside), kAgain),
@@ -54,10 +73,8 @@ omega_tree::Automaton atom(logic::Kind kind, Polarity polarity, Label first, Lab
       }
       return with_rules(alphabet, {both(before, kAgain), both(first, kSecond)},
                         {both(outside, kSecond)});
-    case logic::Kind::kPlus:
-    case logic::Kind::kLeft:
-      return with_rules(alphabet, {both(before, kAgain), {first, {kSecond, kAnything}}},
-                        {both(expected, kAnything)});
+    case logic::Kind::kPlus: return leftwards(first, formula.number, expected, alphabet);
+    case logic::Kind::kLeft: return leftwards(first, 1, expected, alphabet);
     case logic::Kind::kRight:
       return with_rules(alphabet, {both(before, kAgain), {first, {kAnything, kSecond}}},
                         {both(expected, kAnything)});

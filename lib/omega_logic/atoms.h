@@ -14,8 +14,9 @@ namespace hedge::omega_logic {
 
 enum class Polarity : std::uint8_t { kHolds, kFails };
 
-// `kind` is an atom of logic::to_core other than a constant or a letter.
-omega_tree::Automaton atom(logic::Kind kind, Polarity polarity, omega::Label first,
+// `formula` is no constant, letter or equality of sets. `first` and `second` stand for its
+// variables.
+omega_tree::Automaton atom(const logic::Formula& formula, Polarity polarity, omega::Label first,
                            omega::Label second, omega::Alphabet& alphabet);
 
 // The trees in which `variable` marks what a variable of this sort can stand for.

@@ -1,5 +1,6 @@
-// From a formula to an automaton, operands first. In the core form a negation stands only before an
-// atom, which has an automaton for it, or before a quantifier: only there is anything complemented.
+// From a formula to an automaton, operands first. In simplified form a negation stands only before
+// an atom, which has an automaton for it, or before a quantifier: only there is anything
+// complemented.
 #include <algorithm>
 #include <map>
 
@@ -48,6 +49,27 @@ struct Trees {
   }
 };
 
+// Unlike logic::to_core, this keeps a distance in one atom, whose automaton can count.
+FormulaId without_equivalences(logic::Formulas& store, FormulaId formula,
+                               logic::Structure structure, Budget& budget) {
+  std::map<FormulaId, FormulaId> images;
+  for (const FormulaId part : store.subformulas(formula)) {
+    logic::Formula copy = store[part];
+    std::vector<FormulaId>& operands = copy.operands;
+    for (FormulaId& operand : operands) operand = images.at(operand);
+    if (copy.kind == Kind::kIff) {
+      images[part] = store.all_of(
+          {store.implies(operands[0], operands[1]), store.implies(operands[1], operands[0])});
+    } else if (copy.kind == Kind::kEqual && store.sort(copy.first) != logic::Sort::kPosition) {
+      images[part] = store.all_of(
+          {store.subset(copy.first, copy.second), store.subset(copy.second, copy.first)});
+    } else {
+      images[part] = store.make(std::move(copy));
+    }
+  }
+  return logic::simplify(store, images.at(formula), structure, budget);
+}
+
 template <class Models>
 class Compiler {
  public:
@@ -58,7 +80,9 @@ class Compiler {
 
   Automaton compile(const logic::Specification& specification, omega::Alphabet& alphabet) {
     const FormulaId whole = store_.conjoin(specification.assumption, specification.formula);
-    const FormulaId core = logic::to_core(store_, whole, specification.structure, budget_);
+    const FormulaId core = without_equivalences(
+        store_, logic::simplify(store_, whole, specification.structure, budget_),
+        specification.structure, budget_);
     const std::vector<FormulaId> parts = store_.subformulas(core);
     const logic::VariableSet free =
         logic::VariableSet(specification.variables) | store_.free_variables(core);
@@ -99,12 +123,13 @@ class Compiler {
 
   // `id` is the atom `formula` or its negation.
   Automaton of_atom(FormulaId id, const logic::Formula& formula, Polarity polarity) {
+    budget_.add_states(formula.number);
     const omega::Label second = marked_by(formula.second);
     if (formula.kind == Kind::kIn) {
       tests_[id] = {formula.first,
                     polarity == Polarity::kHolds ? second : tracks_.bdds().negate(second)};
     }
-    return Models::adopt(atom(formula.kind, polarity, marked_by(formula.first), second, tracks_));
+    return Models::adopt(atom(formula, polarity, marked_by(formula.first), second, tracks_));
   }
 
   Automaton with_value(VariableId variable, const Automaton& automaton) {
@@ -133,7 +158,7 @@ class Compiler {
     if (operands.empty() && letters.size() == 1) tests_.emplace(id, *letters.begin());
     for (const auto& [position, label] : letters) {
       operands.push_back(
-          Models::adopt(atom(Kind::kIn, Polarity::kHolds, marked_by(position), label, tracks_)));
+          Models::adopt(atom({Kind::kIn}, Polarity::kHolds, marked_by(position), label, tracks_)));
     }
     return operands;
   }

@@ -203,7 +203,7 @@ Game two_counters(std::size_t bits) {
 }
 
 TEST(Games, WorstCasesOfOtherAlgorithmsAreSolved) {
-  for (const Game& game : {core_game(12), two_counters(8)}) {
+  for (const Game& game : {core_game(30), two_counters(13)}) {
     Budget budget;
     const Solution solution = solve_parity(game.arena, game.priorities, budget);
     EXPECT_EQ(reason(verify_parity(game.arena, game.priorities, solution, budget)), "");

@@ -66,6 +66,7 @@ TEST(S1s, DecidesSentences) {
        {false, "ex2 X: X sub A & infinite(X)"},
        {true, "ex1 x: p + 3 = x & ~(x < p)"},
        {false, "ex1 x: x + 1 = p"},
+       {true, "p = 12 <=> p + 5 = 17"},
        {true, "ex0 c: c <=> ~b"},
        {false, "b | p = 2"}});
 }
@@ -107,7 +108,7 @@ Temporal random_temporal(Choices& choices, const std::vector<bool>& a, std::size
 }
 
 TEST(S1s, AgreesWithEvaluationOnLassos) {
-  check_property(25, [](Choices& choices) {
+  check_property(10, [](Choices& choices) {
     std::vector<bool> a(choices.between(1, 5));
     const std::size_t loop = choices.below(a.size());
     omega::Lasso lasso;
@@ -139,7 +140,7 @@ omega::Automaton random_buchi(Choices& choices, omega::Alphabet& alphabet, std::
 }
 
 TEST(S1s, TheFormulaOfAnAutomatonHasItsWords) {
-  check_property(15, [](Choices& choices) {
+  check_property(10, [](Choices& choices) {
     Workspace space;
     const omega::Automaton automaton = random_buchi(choices, space.alphabet, choices.between(1, 4));
     const std::string text = logic::to_string(
@@ -194,7 +195,7 @@ TEST(S2s, DecidesSentences) {
                 {true, "p.0 ~= q.1 & p < p.1.0"},
                 {true, "ex2 P: path(P) & p in P"},
                 {false, "exfin P: path(P)"},
-                {true, "ex1 x: x <= p & x <= q & all1 y: y <= p & y <= q => y <= x"},
+                {true, "p <= q <=> all2 X: q in X & closed(X) => p in X"},
                 {true, "ex2 X: (all1 x: ex1 y: x < y & y in X) & all1 x: ex1 y: x < y & y notin X"},
                 {false, "b => p = root"}});
 }

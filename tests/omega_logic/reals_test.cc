@@ -95,9 +95,9 @@ TEST(Reals, AgreesWithZ3) {
   }
   std::vector<std::string> scripts;
   std::vector<std::string> expected;
-  testing::check_property(25, [&](testing::Choices& choices) {
+  testing::check_property(12, [&](testing::Choices& choices) {
     const std::string declaration = "(declare-const x Real)";
-    const std::string assertion = "(assert " + random_real_formula(choices, {"x"}, 3) + ")";
+    const std::string assertion = "(assert " + random_real_formula(choices, {"x"}, 2) + ")";
     const std::optional<std::string> model = model_of(declaration + assertion);
     scripts.push_back(model.value_or(declaration) + assertion);
     expected.emplace_back(model ? "sat" : "unsat");

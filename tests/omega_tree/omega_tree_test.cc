@@ -67,7 +67,7 @@ RegularTree random_tree(Choices& choices) {
 }
 
 TEST(InfiniteTrees, AnAutomatonAndItsComplementSplitEveryRegularTree) {
-  check_property(30, [](Choices& choices) {
+  check_property(60, [](Choices& choices) {
     World world;
     const Automaton automaton = world.random_automaton(choices, 2, 3);
     const Automaton others = complement(reduce(automaton, world.budget), world.budget);
