@@ -112,6 +112,8 @@ ParityGame read_game(std::string_view text, const SourceName& file) {
   const std::optional<Mention> start = read_setting(lexer, "start");
   std::vector<Line> lines;
   std::vector<Mention> successors;
+  successors.reserve(static_cast<std::size_t>(std::count_if(
+      text.begin(), text.end(), [](char byte) { return byte == ',' || byte == ';'; })));
   do {
     lines.push_back(read_line(lexer, size ? size->number : kLargestCount, successors));
   } while (!lexer.at_end());

@@ -123,8 +123,9 @@ class TangleLearning : public ParitySolver {
     for (const VertexId top : tops) {
       if (!close_top(top, start)) leak(top);
     }
-    for (std::size_t done = 0; done < leaking.size(); ++done) {
-      const VertexId vertex = leaking[done];
+    while (!leaking.empty()) {
+      const VertexId vertex = leaking.back();
+      leaking.pop_back();
       for (const VertexId source : graph_.predecessors[vertex]) {
         if (is_marked_[source] || !regions.is_given_after(source, start)) continue;
         const VertexId move = regions.solution().move[source];

@@ -29,7 +29,11 @@ struct Branch {
   StateId target;
   Priority priority = 0;
 
-  friend std::strong_ordering operator<=>(const Branch&, const Branch&) = default;
+  bool operator==(const Branch&) const = default;
+  friend std::strong_ordering operator<=>(Branch left, Branch right) {
+    return left.target != right.target ? left.target <=> right.target
+                                       : left.priority <=> right.priority;
+  }
   [[nodiscard]] std::size_t hash() const { return Hash::of(target, priority); }
 };
 
