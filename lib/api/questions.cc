@@ -8,6 +8,7 @@
 #include "convert/convert.h"
 #include "schema/editing.h"
 #include "typecheck/typecheck.h"
+#include "xslt/typecheck.h"
 
 namespace hedge::v1 {
 namespace {
@@ -104,18 +105,73 @@ Schema as_compared(const Schema& schema, const std::string& root,
   return Access::make<Schema>(std::make_shared<api::LoadedSchema>(std::move(changed)));
 }
 
-typecheck::Transducer read_transform(const xml::Source& source, Budget& budget) {
-  const std::string text = xml::read_text(source, budget);
-  if (trim_space(text).starts_with('<')) {
-    throw LimitReached({source.name()}, "xslt",
-                       "XSLT stylesheets are not analysed; write the transformation as a tree "
-                       "transducer (.btt)");
-  }
-  Diagnostics diagnostics;
-  typecheck::Transducer transducer =
-      typecheck::read_transducer(text, source.name(), diagnostics, budget);
+void reject_if_wrong(const Diagnostics& diagnostics) {
   if (diagnostics.has_errors()) throw Error({Verdict::kError, api::to_public(diagnostics.kept())});
-  return transducer;
+}
+
+// A source may be a stream, which can be read only once.
+xml::Source in_memory(const xml::Source& source, Budget& budget) {
+  constexpr std::size_t kChunk = 65536;
+  const xml::ReadFunction read = source.open();
+  std::string bytes;
+  std::string chunk(kChunk, '\0');
+  while (const std::size_t count = read(chunk)) {
+    bytes.append(chunk, 0, count);
+    budget.require(Limit::kSchemaSize, bytes.size() >> 20U, {source.name()});
+  }
+  return xml::Source::memory(std::move(bytes), source.name().text());
+}
+
+// XML in an encoding that is no Unicode one cannot be read as text.
+bool is_xml(const xml::Source& source, const Budget& budget) {
+  try {
+    return trim_space(xml::read_text(source, budget)).starts_with('<');
+  } catch (const SyntaxError&) {
+    char first = 0;
+    if (source.open()({&first, 1}) == 1 && first == '<') return true;
+    throw;
+  }
+}
+
+TransformCheck check_transducer(const xml::Source& source, const Schema& input,
+                                const Schema& output, const compare::Options& options,
+                                Budget& budget) {
+  Diagnostics diagnostics;
+  const typecheck::Transducer transducer = typecheck::read_transducer(
+      xml::read_text(source, budget), source.name(), diagnostics, budget);
+  reject_if_wrong(diagnostics);
+  const typecheck::Result found =
+      typecheck::check(transducer, compiled(input), compiled(output),
+                       {options.root, options.xsi_type, options.identity}, budget);
+  if (const auto& example = found.counterexample) {
+    return {{Verdict::kNo}, example->input, example->output, api::to_public(example->failure)};
+  }
+  const bool is_safe = found.verdict == typecheck::Verdict::kSafe;
+  return {{is_safe ? Verdict::kYes : Verdict::kUndecided, api::to_public(found.doubts)}};
+}
+
+TransformCheck check_stylesheet(const xml::Source& source, const Schema& input,
+                                const Schema& output, const compare::Options& options,
+                                const StylesheetOptions& own, Budget& budget) {
+  Diagnostics diagnostics;
+  xslt::Stylesheet sheet =
+      xslt::read_stylesheet(source, Access::resolver(own.resolver), diagnostics, budget);
+  reject_if_wrong(diagnostics);
+  const compare::Regard comments =
+      own.count_comments ? compare::Regard::kCounted : compare::Regard::kIgnored;
+  xslt::Result found =
+      xslt::check(sheet, compiled(input), compiled(output),
+                  {options.root, options.xsi_type, options.identity, comments}, budget);
+  if (const auto& example = found.counterexample) {
+    return {{Verdict::kNo, api::to_public(found.warnings)},
+            example->input,
+            example->output,
+            api::to_public(example->failure),
+            api::to_public(example->culprit)};
+  }
+  found.doubts.insert(found.doubts.end(), found.warnings.begin(), found.warnings.end());
+  const bool is_safe = found.verdict == xslt::Verdict::kSafe;
+  return {{is_safe ? Verdict::kYes : Verdict::kUndecided, api::to_public(found.doubts)}};
 }
 
 }  // namespace
@@ -206,23 +262,17 @@ Impact find_impact(Comparison& comparison, const Schema& old_schema, const Schem
 }
 
 TransformCheck check_transform(const Input& transform, const Schema& input, const Schema& output,
-                               const CompareOptions& options) {
+                               const CompareOptions& options, const StylesheetOptions& stylesheet) {
   return api::answer<TransformCheck>([&](TransformCheck& checked) {
     if (!options.namespaces.empty()) {
       throw AccessError({}, "bad-argument", "the namespaces of a transformation cannot be mapped");
     }
     Budget budget = api::budget_of(options.limits);
     const compare::Options chosen = to_internal(options);
-    const typecheck::Result found =
-        typecheck::check(read_transform(Access::source(transform), budget), compiled(input),
-                         compiled(output), {chosen.root, chosen.xsi_type, chosen.identity}, budget);
-    if (const auto& example = found.counterexample) {
-      checked = {{Verdict::kNo}, example->input, example->output, api::to_public(example->failure)};
-    } else {
-      checked.verdict =
-          found.verdict == typecheck::Verdict::kSafe ? Verdict::kYes : Verdict::kUndecided;
-      checked.diagnostics = api::to_public(found.doubts);
-    }
+    const xml::Source source = in_memory(Access::source(transform), budget);
+    checked = is_xml(source, budget)
+                  ? check_stylesheet(source, input, output, chosen, stylesheet, budget)
+                  : check_transducer(source, input, output, chosen, budget);
   });
 }
 

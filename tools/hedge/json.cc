@@ -155,6 +155,7 @@ std::string transform_json(const std::string& transform, const TransformCheck& c
   json["witness"] = has_witness ? Json(checked.witness) : Json();
   json["output"] = checked.output ? Json(*checked.output) : Json();
   json["failure"] = has_witness ? json_of(checked.failure) : Json();
+  json["culprit"] = json_of(checked.culprit);
   return text_of(json, kOneLine);
 }
 

@@ -387,20 +387,31 @@ HEDGE_API Impact find_impact(Comparison& comparison, const Schema& old_schema,
 
 // ---- Transformations ---------------------------------------------------------------------------
 
-// The diagnostics say what could not be settled, or why the transformation cannot be read.
-struct TransformCheck : Result {
-  // These three come with kNo.
-  std::string witness;                // Valid under the input schema.
-  std::optional<std::string> output;  // What becomes of it; nothing if no rule applies.
-  Diagnostic failure;                 // Why that will not do.
+// What only XSLT stylesheets need.
+struct StylesheetOptions {
+  Resolver resolver;  // For xsl:import and xsl:include.
+  // Let inputs have comments and processing instructions. If not, a warning tells if they may
+  // matter.
+  bool count_comments = false;
 };
 
-// Does `transform`, a tree transducer (.btt), turn every document of `input` into one of `output`?
-// `options.root` and `ignore_xsi_type` are about the input; namespaces cannot be mapped. XSLT
-// stylesheets are not analysed: the verdict for one is kUndecided.
+// The diagnostics say what could not be settled, or why the transformation cannot be read. With any
+// verdict they may warn of templates that never fire, and the like.
+struct TransformCheck : Result {
+  // These four come with kNo.
+  std::string witness;                // Valid under the input schema.
+  std::optional<std::string> output;  // What becomes of it; nothing if the transformation fails.
+  Diagnostic failure;                 // Why that will not do.
+  Location culprit;                   // The instruction of a stylesheet that is responsible.
+};
+
+// Does `transform`, an XSLT 1.0 stylesheet or a tree transducer (.btt), turn every document of
+// `input` into one of `output`? `options.root` and `ignore_xsi_type` are about the input;
+// namespaces cannot be mapped.
 [[nodiscard]] HEDGE_API TransformCheck check_transform(const Input& transform, const Schema& input,
                                                        const Schema& output,
-                                                       const CompareOptions& options = {});
+                                                       const CompareOptions& options = {},
+                                                       const StylesheetOptions& stylesheet = {});
 
 }  // namespace hedge::v1
 

@@ -1,0 +1,1 @@
+hedge_module(xslt USES base word xml datatype schema validate compare xpath)
