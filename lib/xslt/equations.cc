@@ -10,8 +10,6 @@
 
 namespace hedge::xslt {
 
-using word::Op;
-
 // Puts solutions in the place of unknowns. Unlike word::Substitution it keeps the word of an
 // unknown together when that is one of a few interleaved letters.
 class Equations::Substitution {
@@ -20,19 +18,19 @@ class Equations::Substitution {
       : equations_(equations), words_(equations.words_), weights_(words_, {equations.weighty_}) {}
 
   ExprId operator()(ExprId expr) {
-    const Op op = words_.op(expr);
-    if (op == Op::kNothing || op == Op::kEmptyWord) return expr;
-    if (op == Op::kLetter) {
+    const word::Op op = words_.op(expr);
+    if (op == word::Op::kNothing || op == word::Op::kEmptyWord) return expr;
+    if (op == word::Op::kLetter) {
       const LetterId letter = words_.letter_of(expr);
       return is_unknown(letter) ? equations_.solution(letter) : expr;
     }
     if (const auto known = done_.find(expr); known != done_.end()) return known->second;
     words_.budget().tick();
     std::vector<ExprId> parts = words_.parts(expr);
-    if (op == Op::kInterleave) return done_[expr] = interleave(parts);
+    if (op == word::Op::kInterleave) return done_[expr] = interleave(parts);
     for (ExprId& part : parts) part = (*this)(part);
-    return done_[expr] = op == Op::kRepeat ? words_.repeat(parts[0], words_.bounds(expr))
-                                           : words_.join(op, parts);
+    return done_[expr] = op == word::Op::kRepeat ? words_.repeat(parts[0], words_.bounds(expr))
+                                                 : words_.join(op, parts);
   }
 
  private:
@@ -108,13 +106,13 @@ class Equations::Recursion {
   void gather(ExprId expr) {
     if (!is_recursive(expr)) return stretches_.push_back(expr);
     if (!gathered_.insert(expr).second) return;
-    if (words_.op(expr) == Op::kInterleave) {
+    if (words_.op(expr) == word::Op::kInterleave) {
       for (const LetterId letter : words_.letters(expr)) gather(words_.letter(letter));
       return;
     }
     std::vector<ExprId> run;
     for (const ExprId part : words_.parts(expr)) {
-      if (words_.op(expr) == Op::kSequence && !is_recursive(part)) {
+      if (words_.op(expr) == word::Op::kSequence && !is_recursive(part)) {
         run.push_back(part);
       } else {
         stretches_.push_back(words_.sequence(std::exchange(run, {})));

@@ -284,7 +284,8 @@ const SortedSet<FormId>& Evaluator::touched(TermId term, FormId form) {
         if (takes_all || may_take(id, child)) found.push_back(child);
       }
     } else if (own.op == Op::kFilter) {
-      pending.push_back(own.operands[0]);
+      pending.push_back(
+          terms_.is_absolute(own) && input_[form].kind == Kind::kRoot ? own.next : own.operands[0]);
     } else if (own.op != Op::kStep || own.axis == Axis::kSelf) {
       pending.insert(pending.end(), own.operands.begin(), own.operands.end());
       if (own.next.valid()) pending.push_back(own.next);
@@ -363,6 +364,7 @@ Cases Evaluator::decide(TermId test, NodeId id) {
     }
     default: break;
   }
+  if (terms_.is_absolute(term) && form(id).kind == Kind::kRoot) return split(term.next, id);
   if (term.is_step(Axis::kSelf)) return split_by_self(term, id);
   if (term.is_step(Axis::kChild) || term.is_step(Axis::kAttribute)) {
     return split_by_children(test, id);
@@ -429,7 +431,17 @@ Cases Evaluator::split_by_children(TermId step, NodeId id) {
   if (std::none_of(forms.begin(), forms.end(), [&](FormId own) { return may_pass(step, own); })) {
     return {{}, {id}};
   }
-  ExprId nodes = pick(children(id), step);
+  ExprId nodes = children(id);
+  for (std::vector<TermId> pending = terms_[step].operands; !pending.empty();) {
+    words_.budget().tick();
+    const TermId part = pending.back();
+    const Term& own = terms_[part];
+    pending.pop_back();
+    if (own.type != Type::kNodes)
+      pending.insert(pending.end(), own.operands.begin(), own.operands.end());
+    if (own.looks_aside() && !terms_.is_positional(own)) nodes = tell_of_siblings(nodes, part);
+  }
+  nodes = pick(nodes, step);
   const TermId rest = terms_[step].next;
   if (rest != Terms::kSelf) nodes = narrow(nodes, step, terms_.call("boolean", {rest}));
   const LetterTest is_picked = [&](LetterId own) { return is_on(own, step); };

@@ -159,6 +159,7 @@ class Evaluator {
   ExprId along_axis(const Term& term, NodeId id, Surroundings surroundings);
   ExprId merged(ExprId nodes);
   ExprId parents(NodeId id);
+  ExprId siblings(Axis axis, NodeId id);
   ExprId if_named(TermId step, NodeId id);
   ExprId ancestors(TermId step, NodeId id);
   ExprId nodes_where(NodeId id, const std::function<bool(FormId)>& wanted);
@@ -197,7 +198,7 @@ class Evaluator {
   std::map<std::pair<TermId, FormId>, std::pair<FormId, FormId>> descendant_splits_;
   std::map<std::tuple<TermId, NodeId, Surroundings>, ExprId> selections_;
   std::map<std::pair<TermId, NodeId>, TextSet> texts_;
- std::map<std::pair<TermId, FormId>, SortedSet<FormId>> touched_;
+  std::map<std::pair<TermId, FormId>, SortedSet<FormId>> touched_;
   std::unordered_map<TermId, std::optional<Condition>> conditions_;
 };
 

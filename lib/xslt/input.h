@@ -107,8 +107,8 @@ class Input {
   TextSet string_value(FormId id);
 
   // Whether `shape` is too large to narrow the form to. Each test can multiply its size.
- [[nodiscard]] bool is_unwieldy(FormId id, ExprId shape) const;
- // Each gives an invalid id if no node is left.
+  [[nodiscard]] bool is_unwieldy(FormId id, ExprId shape) const;
+  // Each gives an invalid id if no node is left.
   FormId with_shape(FormId id, ExprId shape);
   FormId with_value(FormId id, TextSet value);
   FormId with_names(FormId id, const NameClass& names);

@@ -260,17 +260,16 @@ bool Machine::hides_pieces(ExprId nodes, const Call& each, const Origin& origin)
 ExprId Machine::visit(TermId select, const Frame& frame, Call each, const Instruction* loop) {
   const NestingGuard guard(words_.budget());
   const Term& path = terms_[select];
-  if (path.op == Op::kFilter && path.operands.size() == 1 &&
-      terms_[path.operands[0]].op == Op::kRoot &&
-      evaluator_.form(frame.origin.node).kind == Kind::kRoot) {
+  if (terms_.is_absolute(path) && evaluator_.form(frame.origin.node).kind == Kind::kRoot) {
     select = path.next;
   }
   if (path.type != Type::kNodes && path.type != Type::kUnknown) {
     outputs_.warn("not-a-node-set", "the selection is not a node-set", {frame.origin});
     return kEmptyWord;
   }
-  const Surroundings surroundings =
-      each.job == Call::Job::kCopy ? Surroundings::kUnknown : Surroundings::kKnown;
+  const Surroundings surroundings = each.job == Call::Job::kCopy && loop == nullptr
+                                        ? Surroundings::kUnknown
+                                        : Surroundings::kKnown;
   ExprId nodes = evaluator_.select(select, frame.origin.node, surroundings);
   if (loop != nullptr) note_selection(frame.origin.instruction, nodes != kEmptyWord);
   Ranks ranks;

@@ -284,6 +284,12 @@ class ResultWriter {
     check_cdata(owner, nodes);
     ExprId beside =
         words_.only(nodes, [&](LetterId own) { return is_element_(own) || is_visible_text(own); });
+    // Any text will do for all, and where there may be one there may be several.
+    const std::vector<LetterId> letters = words_.letters(beside);
+    const auto text = std::find_if(letters.begin(), letters.end(), is_text_);
+    beside = words_.simplified(words_.map(beside, [&](LetterId own) {
+      return is_text_(own) ? words_.star(words_.letter(*text)) : words_.letter(own);
+    }));
     if (!words_.mentions(beside, is_element_)) {
       beside = kNothing;
     } else if (bare != strings_.any() && words_.mentions(beside, is_text_)) {

@@ -16,16 +16,12 @@ bool looks_up(const Term& term) {
   return term.is_step(Axis::kParent) || term.is_step(Axis::kAncestor);
 }
 
-bool looks_aside(const Term& term) {
-  return term.is_step(Axis::kPrecedingSibling) || term.is_step(Axis::kFollowingSibling);
-}
-
 }  // namespace
 
 void Evaluator::gather_clues(TermId term, TermId guard) {
   const Term& own = terms_[term];
   const bool is_clue =
-      own.op == Op::kPasses || ((looks_up(own) || looks_aside(own)) && !terms_.is_positional(own));
+      own.op == Op::kPasses || ((looks_up(own) || own.looks_aside()) && !terms_.is_positional(own));
   const auto is_known = [&](const Clue& clue) { return clue.test == term && clue.guard == guard; };
   if (is_clue && !own.traits.has_variable && !own.traits.is_impure &&
       std::none_of(clues_.begin(), clues_.end(), is_known)) {
@@ -348,6 +344,8 @@ ExprId Evaluator::find(TermId path, NodeId id, Surroundings surroundings) {
     }
     case Op::kStep: return follow(along_axis(term, id, surroundings), term.next, surroundings);
     case Op::kFilter: {
+      if (terms_.is_absolute(term) && form(id).kind == Kind::kRoot)
+        return select(term.next, id, surroundings);
       const ExprId nodes = select_with_pieces(term.operands[0], id, surroundings);
       return follow(filter(nodes, path, 1), term.next, surroundings);
     }
@@ -437,6 +435,21 @@ ExprId Evaluator::ancestors(TermId step, NodeId id) {
                          lineages.solve(above(id)));
 }
 
+// Of an element, nearest first.
+ExprId Evaluator::siblings(Axis axis, NodeId id) {
+  const FormId base = form(id).base;
+  const End end = axis == Axis::kFollowingSibling ? End::kBack : End::kFront;
+  return words_.map(parents(id), [&](LetterId parent) {
+    const ExprId beside = words_.beyond(
+        form(node_of(parent)).shape,
+        [&](LetterId own) { return input_[form_of(own)].base == base; }, end);
+    return words_.map(beside, [&](LetterId own) {
+      return input_[form_of(own)].kind == Kind::kAttribute ? kEmptyWord
+                                                           : letter(node(form_of(own)));
+    });
+  });
+}
+
 ExprId Evaluator::along_axis(const Term& term, NodeId id, Surroundings surroundings) {
   const TermId step = terms_.step(term.axis, term.test, term.operands);
   if (terms_[step].traits.is_downward) return select_with_pieces(step, id, surroundings);
@@ -454,9 +467,11 @@ ExprId Evaluator::along_axis(const Term& term, NodeId id, Surroundings surroundi
     if (form(id).kind == Kind::kElement) {
       nodes = words_.star(letter(node(input_.arbitrary(Kind::kNamespace))));
     }
-  } else if (!looks_aside(term)) {
+  } else if (!term.looks_aside()) {
     nodes = nodes_where(id, is_candidate);
-  } else if (form(id).kind != Kind::kAttribute && form(id).kind != Kind::kNamespace) {
+  } else if (form(id).kind == Kind::kElement) {
+    nodes = siblings(term.axis, id);
+  } else if (form(id).kind >= Kind::kText) {
     nodes = nodes_where(id, [&](FormId form) {
       const std::vector<FormId>& own = input_.source(form).parents;
       return is_candidate(form) && std::find_first_of(own.begin(), own.end(), holders.begin(),
@@ -476,12 +491,23 @@ ExprId Evaluator::call_for_nodes(const Term& call, NodeId id) {
     return nodes_where(id, [&](FormId form) { return input_[form].kind == Kind::kElement; });
   }
   if (!call.calls("key") || terms_[call.operands[0]].op != Op::kLiteral) return any_nodes();
-  const auto guards = sheet_.keys.find(terms_[call.operands[0]].text);
-  if (guards == sheet_.keys.end()) return any_nodes();
-  return nodes_where(id, [&](FormId form) {
-    return std::any_of(guards->second.begin(), guards->second.end(),
-                       [&](TermId guard) { return may_pass(guard, form); });
+  const auto key = sheet_.keys.find(terms_[call.operands[0]].text);
+  if (key == sheet_.keys.end()) return any_nodes();
+  const std::vector<KeyRule>& rules = key->second;
+  const ExprId nodes = nodes_where(id, [&](FormId form) {
+    return std::any_of(rules.begin(), rules.end(),
+                       [&](const KeyRule& rule) { return may_pass(rule.pattern.guard, form); });
   });
+  // A node that looks up its own key finds itself.
+  const bool finds_itself = std::any_of(rules.begin(), rules.end(), [&](const KeyRule& rule) {
+    const Term& use = terms_[rule.use];
+
+    return rule.use == call.operands[1] && !use.traits.ranks.any() && !use.traits.is_impure &&
+           !terms_[rule.pattern.test].traits.has_variable &&
+           split(rule.pattern.test, id).no.empty() &&
+           (use.type != Type::kNodes || split(rule.use, id).no.empty());
+  });
+  return finds_itself ? words_.with(nodes, any_letter) : nodes;
 }
 
 }  // namespace hedge::xslt

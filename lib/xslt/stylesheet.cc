@@ -143,9 +143,9 @@ class StylesheetReader {
     } else if (kind == "attribute-set") {
       define_attribute_set(element);
     } else if (kind == "key") {
-      std::vector<TermId>& tests = sheet_.keys[bodies_.name_in(element, "name")];
-      for (const Alternative& own : bodies_.pattern(element, "match")) tests.push_back(own.guard);
-      bodies_.expression(element, "use");
+      std::vector<KeyRule>& rules = sheet_.keys[bodies_.name_in(element, "name")];
+      const TermId use = bodies_.expression(element, "use");
+      for (const Alternative& own : bodies_.pattern(element, "match")) rules.push_back({own, use});
     } else if (kind == "strip-space" || kind == "preserve-space") {
       define_spaces(declaration);
     } else if (kind == "output") {

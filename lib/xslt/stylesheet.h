@@ -72,6 +72,11 @@ struct Rule {
   TemplateId target;
 };
 
+struct KeyRule {
+  Alternative pattern;
+  TermId use;
+};
+
 struct SpaceRule {
   NodeTest test;
   bool strips = false;
@@ -101,8 +106,8 @@ struct Stylesheet {
   std::map<std::string, TemplateId> named_templates;
   std::map<std::string, std::vector<Rule>> modes;  // Each rule beats those after it.
   std::map<std::string, InstructionId> globals;
-  std::map<std::string, std::vector<TermId>> keys;  // The guards of their patterns.
-  std::vector<SpaceRule> spaces;                    // Each beats those before it.
+  std::map<std::string, std::vector<KeyRule>> keys;
+  std::vector<SpaceRule> spaces;  // Each beats those before it.
   Serialization output;
   std::size_t top_precedence = 0;
   bool has_extensions = false;  // Elements or functions, other than node-set().

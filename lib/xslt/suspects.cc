@@ -51,7 +51,12 @@ class RecipeWriter {
         continue;
       content = outputs_.parts[results.attributes[attribute.rule].back()].content;
     }
+    // Some faults show only deep in a recursion.
+    constexpr std::size_t kDepth = 12;
+    Recipe deep = recipes.front();
+    extend(deep, std::vector(kDepth, Wish{outputs_.input[form_at(focus.origin)].base}));
     add_cases(Recipe(recipes.front()), content, recipes);
+    recipes.push_back(std::move(deep));
     return recipes;
   }
 

@@ -90,6 +90,9 @@ struct Term {
     return op == Op::kCall && text == function;
   }
   [[nodiscard]] bool is_step(Axis along) const { return op == Op::kStep && axis == along; }
+  [[nodiscard]] bool looks_aside() const {
+    return is_step(Axis::kPrecedingSibling) || is_step(Axis::kFollowingSibling);
+  }
   // The value of a number that is 0, 1, 2 and so on, below 10^9.
   [[nodiscard]] std::optional<Count> as_count() const;
 };
@@ -134,6 +137,11 @@ class Terms {
 
   // Whether a predicate of the step or filter may depend on positions.
   [[nodiscard]] bool is_positional(const Term& term) const;
+  // Whether the term is the root, followed by `next`.
+  [[nodiscard]] bool is_absolute(const Term& term) const {
+    return term.op == Op::kFilter && term.operands.size() == 1 &&
+           (*this)[term.operands[0]].op == Op::kRoot;
+  }
   // Whether the path can select nothing but the context node.
   [[nodiscard]] bool stays(TermId path) const;
   // Whether it can select nothing but children and attributes of the context node.

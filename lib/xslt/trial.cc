@@ -47,6 +47,35 @@ std::string as_uri(const std::string& path) {
   return path.starts_with('/') ? uri : "/proc/self/cwd/" + uri;
 }
 
+struct Span {
+  std::size_t begin;
+  std::size_t end;
+};
+
+// The elements, with the white space before them, and the attributes of a document that Hedge has
+// written.
+std::vector<Span> removable_spans(std::string_view text) {
+  std::vector<Span> spans;
+  std::vector<std::size_t> open;
+  for (std::size_t at = text.find('<'); at != std::string_view::npos; at = text.find('<', at + 1)) {
+    if (text[at + 1] == '!' || text[at + 1] == '?') continue;
+    const bool is_end_tag = text[at + 1] == '/';
+    if (!is_end_tag) open.push_back(at == 0 ? 0 : text.find_last_not_of(" \n", at - 1) + 1);
+    at = text.find_first_of(" >", at);
+    while (text[at] == ' ') {
+      const std::size_t end = text.find('"', text.find('"', at) + 1) + 1;
+      if (!text.substr(at).starts_with(" xmlns")) spans.push_back({at, end});
+      at = text.find_first_of(" >", end);
+    }
+    if (!is_end_tag && text[at - 1] != '/') continue;
+    spans.push_back({open.back(), at + 1});
+    open.pop_back();
+  }
+  std::stable_sort(spans.begin(), spans.end(),
+                   [](Span left, Span right) { return left.begin < right.begin; });
+  return spans;
+}
+
 std::size_t offset_of(const SourcePosition& position, std::string_view text) {
   std::size_t offset = 0;
   for (std::uint64_t line = 1; line < position.line && offset < text.size(); ++line) {
@@ -120,6 +149,24 @@ void Trial::write_start_tag(const Module& module, const Element& element, std::s
 
 SourcePosition Trial::position_of(std::optional<std::size_t> place) const {
   return place && *place < places_.size() ? places_[*place] : sheet_.position();
+}
+
+Counterexample Trial::shrink(Counterexample found) {
+  constexpr std::size_t kMostBytes = 300'000;
+  std::vector<Span> spans = removable_spans(found.input);
+  for (std::size_t index = 0, bytes = 0; index < spans.size() && bytes < kMostBytes;) {
+    std::string smaller = found.input;
+    smaller.erase(spans[index].begin, spans[index].end - spans[index].begin);
+    bytes += smaller.size();
+    std::optional<Counterexample> still = refute(smaller);
+    if (still && still->failure.rule == found.failure.rule) {
+      found = std::move(*still);
+      spans = removable_spans(found.input);
+    } else {
+      ++index;
+    }
+  }
+  return found;
 }
 
 std::optional<Counterexample> Trial::refute(const std::string& document) {

@@ -29,6 +29,9 @@ class Trial {
   // Nothing unless `document` is valid and makes the stylesheet fail.
   std::optional<Counterexample> refute(const std::string& document);
 
+  // Leaves elements and attributes out of the input for as long as it fails by the same rule.
+  Counterexample shrink(Counterexample found);
+
  private:
   std::string write_module(const Module& module);
   void write_element(const Module& module, const xml::Element& element, std::string& text);

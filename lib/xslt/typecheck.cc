@@ -65,8 +65,8 @@ class Checker {
     Machine machine(analysis->outputs);
     machine.run();
     if (comments == Regard::kCounted) result_.warnings = machine.warnings();
-    analysis->suspects = find_suspects(analysis->outputs, output_, options_.identity);
     if (comments == Regard::kCounted) warn_of_html(analysis->outputs);
+    analysis->suspects = find_suspects(analysis->outputs, output_, options_.identity);
     return analysis;
   }
 
@@ -115,13 +115,15 @@ class Checker {
     if (document.empty() || !tried_.insert(Hash()(document)).second) return false;
     bytes_tried_ += document.size();
     result_.counterexample = trial_->refute(document);
-    return result_.counterexample.has_value();
+    if (!result_.counterexample) return false;
+    result_.counterexample = trial_->shrink(*result_.counterexample);
+    return true;
   }
 
   // Tries the smallest input of each recipe, then larger and more random ones.
   bool refute(Analysis& analysis) {
     constexpr std::size_t kMostPlainTrials = 600;
-    constexpr std::size_t kRandomTrials = 1500;
+    constexpr std::size_t kRandomTrials = 1000;
     constexpr std::size_t kMostExtraNodes = 40;
     constexpr std::size_t kMostBytes = 20'000'000;
     const bool counts_identity = options_.identity == Regard::kCounted;

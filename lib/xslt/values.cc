@@ -264,8 +264,14 @@ Cases Evaluator::split_by_comparison(const Term& comparison, NodeId id) {
     if (strings_.are_disjoint(one, other)) orders = kUnordered;
   }
   Cases cases;
-  if ((orders & orders_passing(comparison.sign)) != 0) cases.yes = {id};
-  if ((orders & ~orders_passing(comparison.sign)) != 0) cases.no = {id};
+  // No comparison holds for an empty node-set, unless it is made a Boolean.
+  std::vector<TermId> paths;
+  for (const auto& [own, other] : {std::pair(left, right), std::pair(right, left)}) {
+    if (terms_[own].type == Type::kNodes && terms_[other].type <= Type::kNumber)
+      paths.push_back(own);
+  }
+  if ((orders & orders_passing(comparison.sign)) != 0) cases.yes = split_chain(paths, true, id).yes;
+  if ((orders & ~orders_passing(comparison.sign)) != 0 || cases.yes.empty()) cases.no = {id};
   return cases;
 }
 
@@ -381,6 +387,10 @@ TextSet Evaluator::call_for_text(const Term& call, NodeId id) {
 
   const auto is_count = [&](TermId own) { return terms_[own].as_count().has_value(); };
   const bool has_counts = std::all_of(call.operands.begin() + 1, call.operands.end(), is_count);
+  // translate() leaves alone the white space around a listed value, if it does not name any.
+  const bool keeps_space = call.calls("translate") && strings_.members(arguments[0]) == nullptr &&
+                           strings_.includes(strings_.matching(R"(\S*)"), arguments[1]);
+  if (keeps_space) arguments[0] = strings_.normalize_space(arguments[0]);
   std::vector<std::span<const std::string>> lists;
   Count combinations = call.calls("substring") && !has_counts ? kUnbounded : 1;
   for (const TextSet argument : arguments) {
@@ -391,7 +401,11 @@ TextSet Evaluator::call_for_text(const Term& call, NodeId id) {
   if (combinations <= kMostCombinations) {
     Strings::List results;
     for (Tuples<std::string> tuple(lists); tuple; ++tuple) results.push_back(apply(call, *tuple));
-    return strings_.of(results);
+    if (!keeps_space) return strings_.of(results);
+    std::vector<TextSet> options;
+    for (const std::string& text : results)
+      options.push_back(strings_.padded(collapse_space(text)));
+    return strings_.unite(options);
   }
   if (!call.calls("substring") || arguments.size() < 3 || !has_counts) return strings_.any();
   return strings_.matching(

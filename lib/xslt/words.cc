@@ -4,14 +4,13 @@
 #include <map>
 #include <unordered_map>
 
+#include "base/sorted_set.h"
 #include "word/derivative.h"
 #include "word/occurrences.h"
 
 // Walks over expressions recurse, as far as the store's limit on nesting allows.
 namespace hedge::xslt {
 namespace {
-
-using word::Op;
 
 Count fewer(Count count, Count by) {
   return count == kUnbounded ? kUnbounded : count - std::min(count, by);
@@ -56,10 +55,10 @@ class Rewriter {
   ExprId rewrite(ExprId expr) {
     std::vector<ExprId> parts = words_.parts(expr);
     switch (words_.op(expr)) {
-      case Op::kLetter: return image(images_.at, words_.letter_of(expr));
-      case Op::kSequence: return rewrite_sequence(std::move(parts));
-      case Op::kInterleave: return rewrite_interleave(parts);
-      case Op::kRepeat: return rewrite_repeat(parts[0], words_.bounds(expr));
+      case word::Op::kLetter: return image(images_.at, words_.letter_of(expr));
+      case word::Op::kSequence: return rewrite_sequence(std::move(parts));
+      case word::Op::kInterleave: return rewrite_interleave(parts);
+      case word::Op::kRepeat: return rewrite_repeat(parts[0], words_.bounds(expr));
       default:
         for (ExprId& option : parts) option = (*this)(option);
         return words_.choice(parts);
@@ -125,6 +124,127 @@ class Rewriter {
   std::unordered_map<ExprId, ExprId> done_;
 };
 
+class Remainders {
+ public:
+  Remainders(Words& words, const LetterTest& wanted, End end)
+      : words_(words), counts_(words, {wanted}), end_(end) {}
+
+  ExprId operator()(ExprId expr) {
+    if (counts_.range(expr).max == 0) return kNothing;
+    if (const auto known = done_.find(expr); known != done_.end()) return known->second;
+    const word::Op op = words_.op(expr);
+    if (op == word::Op::kLetter) return kEmptyWord;
+    if (op == word::Op::kInterleave)
+      return words_.repeat(words_.any_of(expr), {0, fewer(words_.count(expr, any_letter).max, 1)});
+    ExprId found = kNothing;
+    for (const ExprId part : parts_of(expr)) {
+      if (op == word::Op::kSequence) found = words_.sequence(found, turned(part));
+      found = words_.choice(found, (*this)(part));
+    }
+    if (op == word::Op::kRepeat) {
+      found = words_.sequence(
+          found, words_.repeat(turned(words_.body(expr)), {0, fewer(words_.bounds(expr).max, 1)}));
+    }
+    return done_[expr] = found;
+  }
+
+ private:
+  [[nodiscard]] std::vector<ExprId> parts_of(ExprId expr) const {
+    std::vector<ExprId> parts = words_.parts(expr);
+    if (end_ == End::kFront) std::reverse(parts.begin(), parts.end());
+    return parts;
+  }
+
+  ExprId turned(ExprId expr) {
+    const word::Op op = words_.op(expr);
+    if (end_ == End::kBack || op <= word::Op::kLetter) return expr;
+    if (const auto known = turned_.find(expr); known != turned_.end()) return known->second;
+    std::vector<ExprId> parts = parts_of(expr);
+    for (ExprId& part : parts) part = turned(part);
+    return turned_[expr] = op == word::Op::kRepeat ? words_.repeat(parts[0], words_.bounds(expr))
+                                                   : words_.join(op, parts);
+  }
+
+  Words& words_;
+  word::Occurrences counts_;
+  End end_;
+  std::unordered_map<ExprId, ExprId> done_;
+  std::unordered_map<ExprId, ExprId> turned_;
+};
+
+class Simplifier {
+ public:
+  explicit Simplifier(Words& words) : words_(words) {}
+
+  ExprId operator()(ExprId expr) {
+    const word::Op op = words_.op(expr);
+    if (op <= word::Op::kLetter) return expr;
+    if (const auto known = done_.find(expr); known != done_.end()) return known->second;
+    words_.budget().tick();
+    std::vector<ExprId> parts = words_.parts(expr);
+    for (ExprId& part : parts) part = (*this)(part);
+    if (op != word::Op::kRepeat) return done_[expr] = words_.join(op, without_absorbed(op, parts));
+    const Bounds rounds = words_.bounds(expr);
+    const bool is_free =
+        rounds.min <= 1 && rounds.max == kUnbounded && alone(parts[0]) == letters(parts[0]);
+    const ExprId body = is_free ? words_.any_of(parts[0]) : parts[0];
+    return done_[expr] = words_.repeat(body, rounds);
+  }
+
+ private:
+  using Letters = SortedSet<LetterId>;
+
+  const Letters& letters(ExprId expr) {
+    const auto [entry, is_new] = letters_.try_emplace(expr);
+    if (is_new) entry->second = Letters(words_.letters(expr));
+    return entry->second;
+  }
+
+  // The letters that are words by themselves.
+  const Letters& alone(ExprId expr) {
+    if (const auto known = alone_.find(expr); known != alone_.end()) return known->second;
+    const word::Op op = words_.op(expr);
+    if (op <= word::Op::kLetter) return letters(expr);
+    const std::vector<ExprId> parts = words_.parts(expr);
+    const auto needed = std::count_if(parts.begin(), parts.end(),
+                                      [&](ExprId part) { return !words_.nullable(part); });
+    Letters found;
+    for (const ExprId part : parts) {
+      const bool can_stand_alone =
+          op == word::Op::kRepeat
+              ? words_.bounds(expr).min <= 1
+              : op == word::Op::kChoice || needed == (words_.nullable(part) ? 0 : 1);
+      if (can_stand_alone) found = found | alone(part);
+    }
+    return alone_[expr] = std::move(found);
+  }
+
+  bool absorbs(ExprId star, ExprId other, word::Op op) {
+    return words_.op(star) == word::Op::kRepeat && words_.bounds(star) == Bounds{0, kUnbounded} &&
+           (op == word::Op::kChoice || words_.nullable(other)) &&
+           letters(other).is_subset_of(alone(star)) && alone(star) == letters(star);
+  }
+
+  // A part may be absorbed by its neighbours in a sequence, and by any other part elsewhere.
+  std::vector<ExprId> without_absorbed(word::Op op, const std::vector<ExprId>& parts) {
+    std::vector<ExprId> kept;
+    for (const ExprId part : parts) {
+      const auto rivals =
+          op == word::Op::kSequence && !kept.empty() ? kept.end() - 1 : kept.begin();
+      if (std::any_of(rivals, kept.end(), [&](ExprId own) { return absorbs(own, part, op); }))
+        continue;
+      while (!kept.empty() && absorbs(part, kept.back(), op)) kept.pop_back();
+      kept.push_back(part);
+    }
+    return kept;
+  }
+
+  Words& words_;
+  std::unordered_map<ExprId, ExprId> done_;
+  std::unordered_map<ExprId, Letters> letters_;
+  std::unordered_map<ExprId, Letters> alone_;
+};
+
 class Separator {
  public:
   using Alternatives = std::map<ExprId, ExprId>;  // The picked half by the other.
@@ -156,13 +276,13 @@ class Separator {
 
   // Empty if the halves are to be taken as independent.
   Alternatives take_apart(ExprId expr) {
-    const Op op = words_.op(expr);
-    if (op == Op::kRepeat && words_.bounds(expr).max > 1) return {};
+    const word::Op op = words_.op(expr);
+    if (op == word::Op::kRepeat && words_.bounds(expr).max > 1) return {};
     Alternatives all;
-    if (op != Op::kChoice) all[kEmptyWord] = kEmptyWord;
+    if (op != word::Op::kChoice) all[kEmptyWord] = kEmptyWord;
     const std::vector<ExprId> parts = words_.parts(expr);
     for (auto part = parts.rbegin(); part != parts.rend(); ++part) {
-      if (op == Op::kChoice || op == Op::kRepeat) {
+      if (op == word::Op::kChoice || op == word::Op::kRepeat) {
         for (const auto& [rest, picked] : (*this)(*part)) add(all, rest, picked);
         continue;
       }
@@ -205,6 +325,12 @@ ExprId Words::without(ExprId expr, const LetterTest& banned) {
 ExprId Words::around(ExprId expr, const LetterTest& wanted, End end, const Around& images) {
   return Rewriter(*this, wanted, end, images)(expr);
 }
+
+ExprId Words::beyond(ExprId expr, const LetterTest& wanted, End end) {
+  return Remainders(*this, wanted, end)(expr);
+}
+
+ExprId Words::simplified(ExprId expr) { return Simplifier(*this)(expr); }
 
 ExprId Words::any_of(ExprId expr) {
   std::vector<ExprId> options;

@@ -53,6 +53,10 @@ class Words : public word::Expressions {
   // The words that have such a letter, rewritten around the one that is nearest to `end`. "Before"
   // is on the side of that end.
   ExprId around(ExprId expr, const LetterTest& wanted, End end, const Around& images);
+  // What lies between any such letter and `end`, read towards that end.
+  ExprId beyond(ExprId expr, const LetterTest& wanted, End end);
+  // The same words, with a plain star for whatever comes to one. That spares derivatives much work.
+  ExprId simplified(ExprId expr);
   // One of the letters.
   ExprId any_of(ExprId expr);
   // As many of the same letters, in any order.
@@ -61,8 +65,8 @@ class Words : public word::Expressions {
   std::vector<Halves> separate(ExprId expr, const LetterTest& picked);
 
   // The number of distinct subexpressions.
- [[nodiscard]] std::size_t size_of(ExprId expr) const;
- // {0, 0} for kNothing.
+  [[nodiscard]] std::size_t size_of(ExprId expr) const;
+  // {0, 0} for kNothing.
   Bounds count(ExprId expr, const LetterTest& counted);
   [[nodiscard]] bool mentions(ExprId expr, const LetterTest& wanted) const;
   // Those that can stand at that end of a word.

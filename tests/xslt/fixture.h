@@ -24,19 +24,22 @@ class XsltTest : public ::testing::Test {
                         "<x:template match='@* | node()'><x:copy>"
                         "<x:apply-templates select='@* | node()'/></x:copy></x:template>");
     }
-    return "<x:stylesheet version='1.0' xmlns:x='http://www.w3.org/1999/XSL/Transform'>" + templates +
-           "</x:stylesheet>";
+    return "<x:stylesheet version='1.0' xmlns:x='http://www.w3.org/1999/XSL/Transform'>" +
+           templates + "</x:stylesheet>";
   }
 
   schema::Schema load(const std::string& path) {
     const xml::Source source = xml::Source::file(path);
     if (path.ends_with(".dtd")) return dtd::read_schema(source, resolver, first_error, budget);
-    if (path.ends_with(".xsd")) return xsd::read_schema({{source}}, resolver, first_error, budget).value();
-    return relaxng::read(source, {relaxng::Syntax::kCompact}, resolver, budget, first_error).value();
+    if (path.ends_with(".xsd"))
+      return xsd::read_schema({{source}}, resolver, first_error, budget).value();
+    return relaxng::read(source, {relaxng::Syntax::kCompact}, resolver, budget, first_error)
+        .value();
   }
 
   Stylesheet read(const std::string& text, Diagnostics& diagnostics) {
-    return read_stylesheet(xml::Source::file(folder.write("main.xsl", text)), resolver, diagnostics, budget);
+    return read_stylesheet(xml::Source::file(folder.write("main.xsl", text)), resolver, diagnostics,
+                           budget);
   }
 
   Result checked(Stylesheet& sheet, const schema::Schema& input, const schema::Schema& output,
@@ -44,7 +47,8 @@ class XsltTest : public ::testing::Test {
     Result result = check(sheet, input, output, options, budget);
     if (const std::optional<Counterexample>& found = result.counterexample) {
       EXPECT_TRUE(validate::validate_text(input, found->input, budget).empty()) << found->input;
-      EXPECT_FALSE(found->output && validate::validate_text(output, *found->output, budget).empty());
+      EXPECT_FALSE(found->output &&
+                   validate::validate_text(output, *found->output, budget).empty());
     }
     return result;
   }

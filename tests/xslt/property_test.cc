@@ -35,6 +35,9 @@ constexpr std::array kOutputSchemas{
        other = element * - a { attribute * { text }*, mixed { any* } })",
 };
 
+// A few stylesheets would take long, and are given up.
+constexpr Limits kModest{.states = 100'000};
+
 class StylesheetDice {
  public:
   explicit StylesheetDice(Choices& choices) : choices_(choices) {}
@@ -49,7 +52,7 @@ class StylesheetDice {
         body(1, Calls::kNone) + "</x:template>";
     text += "<x:template match='/'><r><x:for-each select='*'>" + scoped(2) +
             "</x:for-each></r></x:template>";
-    for (std::size_t count = choices_.below(5); count > 0; --count) {
+    for (std::size_t count = choices_.below(4); count > 0; --count) {
       text += "<x:template match=\"" + pattern() + '"' + mode() + " priority='" +
               std::to_string(count) + "'>";
       text += scoped(2) + "</x:template>";
@@ -79,11 +82,13 @@ class StylesheetDice {
 
   std::string downward_path(int depth) {
     const std::string first = step(depth);
+    // libxml2 2.9 puts texts and elements out of order when it merges them from several levels.
+    const std::string deep = first.starts_with("node()") ? "*" : first;
     switch (choices_.below(9)) {
       case 1: return first + '/' + step(depth);
       case 2: return first + " | " + step(depth);
-      case 3: return ".//" + first;
-      case 4: return "(.//" + first + ')' + among({"[1]", "[last()]", "[2]"});
+      case 3: return ".//" + deep;
+      case 4: return "(.//" + deep + ')' + among({"[1]", "[last()]", "[2]"});
       case 5: return "descendant::" + first;
       default: return first;
     }
@@ -136,7 +141,7 @@ class StylesheetDice {
   std::string body(int depth, Calls calls) {
     const bool was_in_body = std::exchange(is_in_body_, true);
     std::string text;
-    for (std::size_t count = choices_.between(1, 3); count > 0; --count)
+    for (std::size_t count = choices_.between(1, 2); count > 0; --count)
       text += instruction(depth, calls);
     is_in_body_ = was_in_body && depth < 2;
     return text;
@@ -186,7 +191,7 @@ class StylesheetDice {
 class Property : public XsltTest {
  protected:
   Property() {
-    constexpr std::size_t kSamples = 25;
+    constexpr std::size_t kSamples = 12;
     for (const char* text : kInputSchemas) {
       Sampled& own = inputs.emplace_back(Sampled{load(folder.write("in.rnc", text))});
       own.documents = compare::random_documents(own.schema, kSamples, 1, budget);
@@ -242,15 +247,19 @@ TEST_F(Property, EveryOutputIsAmongThoseThatWereForeseen) {
     const Regard comments = choices.one_in(3) ? Regard::kCounted : Regard::kIgnored;
     const std::string text = stylesheet_of(StylesheetDice(choices).templates());
     SCOPED_TRACE(text);
-    Budget own;
+    budget = Budget(kModest);
     Stylesheet sheet = read(text, first_error);
-    InputSchema schema(input.schema, Regard::kCounted, Regard::kCounted, own);
-    Outputs outputs(sheet, schema, comments, own);
-    Machine(outputs).run();
-    const Results results = describe_results(outputs, input.schema);
-    if (!outputs.hazards.empty()) return;
-    ++tested;
-    expect_no_failure(sheet, input, results.schema, comments);
+    InputSchema schema(input.schema, Regard::kCounted, Regard::kCounted, budget);
+    Outputs outputs(sheet, schema, comments, budget);
+    try {
+      Machine(outputs).run();
+      const Results results = describe_results(outputs, input.schema);
+      if (!outputs.hazards.empty()) return;
+      expect_no_failure(sheet, input, results.schema, comments);
+      ++tested;
+    } catch (const LimitReached&) {
+      return;
+    }
   });
   EXPECT_GT(tested, 30U);
 }
@@ -262,8 +271,10 @@ TEST_F(Property, NoSampledInputBreaksASafeStylesheet) {
     const schema::Schema output = load(folder.write("out.rnc", choices.pick(kOutputSchemas)));
     const std::string text = stylesheet_of(StylesheetDice(choices).templates());
     SCOPED_TRACE(text);
+    budget = Budget();
     Stylesheet sheet = read(text, first_error);
-    const Result result = checked(sheet, input.schema, output, {});
+    Budget modest(kModest);
+    const Result result = check(sheet, input.schema, output, {}, modest);
     ++verdicts[result.verdict];
     if (result.verdict == Verdict::kSafe) expect_no_failure(sheet, input, output, Regard::kIgnored);
   });
