@@ -67,8 +67,7 @@ using Cube = std::vector<FormulaId>;
 [[nodiscard]] FormulaId union_of(Formulas& formulas, const std::vector<Cube>& cubes);
 
 // Cubes whose union is equivalent to the formula. No cube, and no literal of one, can be left out.
-[[nodiscard]] std::vector<Cube> disjunctive_form(Formulas& formulas,
-                                                                   FormulaId formula,
-                                                                   Budget& budget);
+[[nodiscard]] std::vector<Cube> disjunctive_form(Formulas& formulas, FormulaId formula,
+                                                 Budget& budget);
 
 }  // namespace hedge::arith

@@ -81,8 +81,9 @@ class Reader {
 
   [[noreturn]] void fail_expecting(SExpressionId id, std::string_view what) const {
     const SExpression& found = text_[id];
-    text_.fail(id, fmt::format("expected {}, found {}", what,
-                               found.kind == SExpression::Kind::kList ? "a list" : quote(found.text)));
+    text_.fail(id,
+               fmt::format("expected {}, found {}", what,
+                           found.kind == SExpression::Kind::kList ? "a list" : quote(found.text)));
   }
 
   [[noreturn]] void refuse_script(SExpressionId at, std::string_view what) const {
@@ -236,7 +237,8 @@ class Reader {
     const SExpression& expression = text_[id];
     if (expression.kind == SExpression::Kind::kList) return frames_.push_back(open_frame(id));
     if (expression.kind == SExpression::Kind::kDecimal) refuse(text_, id, "a real number");
-    if (expression.kind != SExpression::Kind::kSymbol && expression.kind != SExpression::Kind::kNumeral) {
+    if (expression.kind != SExpression::Kind::kSymbol &&
+        expression.kind != SExpression::Kind::kNumeral) {
       fail_expecting(id, "a term");
     }
     // Solvers read the symbol -1 as a number, unless it is declared.
@@ -286,7 +288,9 @@ class Reader {
     if (frame.form == Frame::Form::kCall) return call(frame.source, values);
     if (frame.form == Frame::Form::kAnnotation) {
       for (std::size_t at = 2; at + 1 < items.size(); ++at) {
-        if (text_[items[at]].kind != SExpression::Kind::kKeyword || text_[items[at]].text != "named") continue;
+        if (text_[items[at]].kind != SExpression::Kind::kKeyword ||
+            text_[items[at]].text != "named")
+          continue;
         add_global(items[at + 1], {values.back(), {}});
       }
       return values.back();

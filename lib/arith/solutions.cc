@@ -137,6 +137,12 @@ class Translation {
     VariableSet variables;
   };
 
+  // With many tracks, the diagrams of a few states can be most of the work.
+  Automaton charged(Automaton automaton) {
+    charge(budget_, automaton.store().branches().size());
+    return automaton;
+  }
+
   Automaton translate_node(FormulaId formula) {
     const Formula& node = formulas_[formula];
     if (node.op == Op::kExists) return translate_quantifier(node);
@@ -167,7 +173,7 @@ class Translation {
     });
     Automaton result = *parts.front();
     for (const Automaton* part : std::span(parts).subspan(1)) {
-      result = diagram::product(result, diagram::Connective::kAnd, *part, budget_);
+      result = charged(diagram::product(result, diagram::Connective::kAnd, *part, budget_));
     }
     return result;
   }
@@ -186,8 +192,8 @@ class Translation {
       });
       Factor joined = join(std::span(first, factors.end()));
       const Track track = tracks_.intern(variable);
-      joined.automaton =
-          diagram::project(joined.automaton, {&track, 1}, diagram::Padding::kZeros, budget_);
+      joined.automaton = charged(
+          diagram::project(joined.automaton, {&track, 1}, diagram::Padding::kZeros, budget_));
       factors.erase(first, factors.end());
       factors.push_back(std::move(joined));
     }

@@ -50,7 +50,8 @@ class Walk {
  public:
   explicit Walk(const Formulas& formulas) : formulas_(formulas) {}
 
-  // `root` and all that it is built from, each after its own parts, without what earlier calls gave.
+  // `root` and all that it is built from, each after its own parts, without what earlier calls
+  // gave.
   std::vector<Part> reach(Part root);
 
  private:
