@@ -5,9 +5,7 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "base/budget.h"
@@ -23,9 +21,6 @@ enum class Format : std::uint8_t {
   kTimbuk,          // tmb
   kGraphviz,        // dot: the automaton of one element's content model.
 };
-
-// The names above, and "relaxng", "timbuk" and "graphviz".
-std::optional<Format> format_called(std::string_view name);
 
 struct Options {
   Format format = Format::kRelaxNg;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
+#include <map>
 #include <set>
 
 #include "compare/inclusion.h"
@@ -29,12 +30,16 @@ struct Result {
   Rules warnings;
 };
 
-Result convert(const Schema& schema, std::string_view format, std::string element = {}) {
+Result convert(const Schema& schema, std::string_view extension, std::string element = {}) {
+  const std::map<std::string_view, Format> formats{{"rng", Format::kRelaxNg},
+                                                   {"rnc", Format::kRelaxNgCompact},
+                                                   {"ha", Format::kHedgeAutomaton},
+                                                   {"tmb", Format::kTimbuk},
+                                                   {"dot", Format::kGraphviz}};
   Result result;
   Diagnostics diagnostics([&](const Diagnostic& found) { result.warnings.insert(found.rule); });
   Budget budget;
-  result.text =
-      write(schema, {format_called(format).value(), std::move(element)}, budget, diagnostics);
+  result.text = write(schema, {formats.at(extension), std::move(element)}, budget, diagnostics);
   return result;
 }
 
