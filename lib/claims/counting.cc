@@ -136,7 +136,7 @@ arith::FormulaId translate(const Claim& claim, const IdVector<PathId, arith::Ter
     };
     switch (part.kind) {
       case Kind::kNot: translated.add(formulas.negation(operands[0])); break;
-      case Kind::kAnd: translated.add(formulas.conjunction(std::move(operands))); break;
+      case Kind::kAnd: translated.add(formulas.conjunction(operands)); break;
       case Kind::kOr: translated.add(formulas.disjunction(std::move(operands))); break;
       case Kind::kIff: translated.add(formulas.equivalence(operands[0], operands[1])); break;
       case Kind::kEqual: translated.add(formulas.equal(side(0), side(1))); break;

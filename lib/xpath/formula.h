@@ -31,7 +31,8 @@ class Formula {
     return result;
   }
 
-  friend constexpr auto operator<=>(Formula, Formula) = default;
+  constexpr bool operator==(const Formula&) const = default;
+  constexpr bool operator<(Formula other) const { return code_ < other.code_; }
   [[nodiscard]] std::size_t hash() const { return code_; }
 
  private:

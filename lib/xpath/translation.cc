@@ -60,7 +60,7 @@ Formula Translator::guess(TermId id, const std::string& what) {
 Selection Translator::select(TermId id, Kinds context) {
   const Term& term = expression_[id];
   const Leg at_document = Leg::test(formulas_.is(kDocumentOnly));
-  const Selection root{{at_document}, kDocumentOnly, true, true};
+  Selection root{{at_document}, kDocumentOnly, true, true};
   Selection selection = context == kDocumentOnly ? root : Selection{{}, context};
   switch (term.kind) {
     case TermKind::kRoot:

@@ -181,7 +181,8 @@ void check_verdicts(const testing::Language& language, std::size_t runs) {
       ExpressionMaker maker(choices, language, fragment);
       const std::string first = maker.absolute();
       const std::string second = maker.absolute();
-      SCOPED_TRACE(first + "  and  " + second);
+      SCOPED_TRACE(first);
+      SCOPED_TRACE(second);
       for (const std::optional<Verdict> verdict :
            {trial.check_selection(first), trial.check_selection(second),
             trial.check_containment(first, second)}) {
