@@ -76,6 +76,8 @@ class Tracer {
  public:
   Tracer(xsltTransformContext& context, Budget& budget) : context_(context), budget_(budget) {
     context._private = this;
+    // libxslt prints its stacks when they overflow, so the tracer sets the limit instead.
+    context.maxTemplateDepth = context.maxTemplateVars = INT32_MAX;
     xsltSetTransformErrorFunc(&context, this, &Tracer::take_message);
     xmlXPathRegisterFunc(context.xpathCtxt, to_libxml(kEnterFunction), &Tracer::step);
     xmlXPathRegisterFunc(context.xpathCtxt, to_libxml(kLeaveFunction), &Tracer::step);
@@ -109,9 +111,16 @@ class Tracer {
   void move_to(double place) {
     // One instruction can double the memory in use, so the budget must look often.
     constexpr int kTicksPerInstruction = 256;
+    constexpr Count kFramesPerNesting = 3;
     for (int tick = 0; tick < kTicksPerInstruction; ++tick) budget_.tick();
     if (!open_.empty() && context_.insert != nullptr) label_new_nodes();
     message_.clear();
+    const Count deepest = multiply_counts(budget_.limits().nesting, kFramesPerNesting);
+    if (static_cast<Count>(context_.depth) > deepest) {
+      message_ = "the recursion is more than " + std::to_string(deepest) + " levels deep";
+      context_.state = XSLT_STATE_STOPPED;
+      return;
+    }
     if (place >= 0) {
       open_.push_back(&places_.emplace_back(static_cast<std::size_t>(place)));
     } else if (!open_.empty()) {
@@ -286,7 +295,7 @@ bool XsltProcessor::compile(std::string_view text) {
 
 XsltRun XsltProcessor::run(std::string_view document, Budget& budget) {
   constexpr unsigned long kMostSteps = 20'000'000;
-  constexpr Count kFramesPerNesting = 3;
+
   const MessageTrap trap;
   const OwnedDocument input = read_from_memory(document);
   const std::unique_ptr<xsltTransformContext, decltype(&xsltFreeTransformContext)> context(
@@ -298,8 +307,7 @@ XsltRun XsltProcessor::run(std::string_view document, Budget& budget) {
   xsltRegisterExtFunction(context.get(), to_libxml("node-set"),
                           to_libxml("http://exslt.org/common"), xsltFunctionNodeSet);
   context->opLimit = context->xpathCtxt->opLimit = kMostSteps;
-  context->maxTemplateDepth = static_cast<int>(
-      std::min<Count>(multiply_counts(budget.limits().nesting, kFramesPerNesting), INT32_MAX));
+
   Tracer tracer(*context, budget);
   const OwnedDocument result(xsltApplyStylesheetUser(state_->stylesheet.get(), input.get(), nullptr,
                                                      nullptr, nullptr, context.get()),

@@ -70,6 +70,7 @@ class Evaluator::DescendantTest {
     bool can_lack = false;
     FormId having;
     FormId lacking;
+    bool is_old = false;  // An earlier run has cut it.
   };
 
   [[nodiscard]] bool is_child(LetterId letter) const {
@@ -89,6 +90,12 @@ class Evaluator::DescendantTest {
     while (places_.size() < forms_.size()) {
       if (forms_.size() > kMostForms) return false;
       const FormId form = forms_[PlaceId(places_.size())];
+      if (const auto old = owner_.descendant_splits_.find({path_, form});
+          old != owner_.descendant_splits_.end()) {
+        const auto [having, lacking] = old->second;
+        places_.add({{}, {}, having.valid(), lacking.valid(), having, lacking, true});
+        continue;
+      }
       const Cases cases = owner_.split(at_top, owner_.node(form));
       Place place{unite(cases.yes, form), unite(cases.no, form)};
       // A text that comments may cut up can pass by any of its pieces.
@@ -125,6 +132,7 @@ class Evaluator::DescendantTest {
     for (const PlaceId id : places_.ids()) {
       Place& place = places_[id];
       const FormId form = forms_[id];
+      if (place.is_old) continue;
       if (!place.can_have || !place.can_lack) {
         (place.can_have ? place.having : place.lacking) = form;
       } else if (input_[form].is_leaf()) {
@@ -143,7 +151,8 @@ class Evaluator::DescendantTest {
     };
     for (const PlaceId id : places_.ids()) {
       const Place place = places_[id];
-      if (!place.can_have || !place.can_lack || input_[forms_[id]].is_leaf()) continue;
+      if (place.is_old || !place.can_have || !place.can_lack || input_[forms_[id]].is_leaf())
+        continue;
       const ExprId shape = input_[place.failing].shape;
       input_.define(place.lacking, words_.map(shape, [&](LetterId own) {
         return letter(is_child(own) ? place_of(own).lacking : form_of(own));

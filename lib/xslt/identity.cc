@@ -81,7 +81,7 @@ class IdentityCheck {
     bool is_complete = true;  // Each site is such a field wherever it stands.
   };
 
-  void doubt(std::string message, const Parts& sites, std::vector<Origin> more = {}) {
+  void doubt(const std::string& message, const Parts& sites, std::vector<Origin> more = {}) {
     constexpr std::size_t kMostShown = 4;
     for (std::size_t index = 0; index < std::min(sites.size(), kMostShown); ++index) {
       std::vector<Origin> origins{outputs_.parts[sites.values()[index]].origin};

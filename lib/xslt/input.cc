@@ -40,13 +40,13 @@ NameClass names_passing(const NodeTest& test) {
   return test.name.local.empty() ? NameClass::any() : NameClass::of(test.name);
 }
 
-InputSchema::InputSchema(const schema::Schema& schema, Regard xsi_types, Regard identity,
+InputSchema::InputSchema(const schema::Schema& original_schema, Regard xsi_types, Regard identity,
                          Budget& budget)
-    : original(schema),
-      expansion(expand_names(schema)),
+    : original(original_schema),
+      expansion(expand_names(original)),
       xsi_type(xsi_types),
       vocabulary(budget),
-      grammar(expansion ? expansion->schema : schema, xsi_types, vocabulary, budget),
+      grammar(expansion ? expansion->schema : original, xsi_types, vocabulary, budget),
       builder(grammar, identity),
       strings(vocabulary, budget) {}
 
@@ -69,9 +69,10 @@ class Input::Compiler {
     const ExprId top = words_.map(adopt(builder_.usable_part(grammar_.start())),
                                   [&](LetterId own) { return element(schema::element_of(own)); });
     input_.define(input_.root_, words_.sequence(std::vector{asides, top, asides}));
-    for (std::size_t next = 0; next < elements_.size(); ++next) {
+    // Each shape may add further elements.
+    for (std::size_t next = 0; next < elements_.size();) {
       words_.budget().add_states();
-      const FormId owner = elements_[next];
+      const FormId owner = elements_[next++];
       input_.define(owner, shape_of(owner));
     }
     for (const FormId parent : input_.bases()) {

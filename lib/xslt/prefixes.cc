@@ -111,8 +111,8 @@ void Prefixes::add_input_declarations(FormId form, std::vector<Declaration>& fou
       input.original.elements[input.expansion->literal_element[type]].content;
   for (const schema::AttributeUse& use : input.original.contents[content].attributes) {
     const schema::AttributeRule& rule = input.original.attributes[use.rule];
-    const PrefixedName name = split_qname(rule.names.single()->local).value_or(PrefixedName());
     if (!schema::is_namespace_declaration(rule.names.single()->local)) continue;
+    const PrefixedName name = split_qname(rule.names.single()->local).value_or(PrefixedName());
     const bool is_fixed = rule.value && rule.value->kind == schema::ValueConstraint::Kind::kFixed;
     found.push_back(
         {std::string(name.prefix.empty() ? "" : name.local),

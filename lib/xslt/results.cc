@@ -126,6 +126,7 @@ class ResultWriter {
     word::Expressions& store = schema_.expressions;
     word::Substitution translate(words_, store, in_model);
     std::vector<ExprId> options;
+    options.reserve(halves.size());
     for (const Halves& own : halves) {
       options.push_back(
           store.sequence(store.sequence(translate(own.picked), wildcards(id, own.picked)),

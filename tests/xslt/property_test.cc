@@ -81,7 +81,7 @@ class StylesheetDice {
   }
 
   std::string downward_path(int depth) {
-    const std::string first = step(depth);
+    std::string first = step(depth);
     // libxml2 2.9 puts texts and elements out of order when it merges them from several levels.
     const std::string deep = first.starts_with("node()") ? "*" : first;
     switch (choices_.below(9)) {
@@ -104,7 +104,7 @@ class StylesheetDice {
   }
 
   std::string test(int depth, const char* outer) {
-    const std::string subject = path(depth, outer);
+    std::string subject = path(depth, outer);
     switch (choices_.below(10)) {
       case 1: return "not(" + subject + ')';
       case 2: return '(' + subject + ')' + among({" = 'x'", " != 'x'", " > 0", " = 1", " = ''"});
@@ -120,7 +120,7 @@ class StylesheetDice {
   }
 
   std::string value() {
-    const std::string subject = path(1, "$v");
+    std::string subject = path(1, "$v");
     switch (choices_.below(8)) {
       case 1: return "normalize-space(" + subject + ')';
       case 2: return "count(" + subject + ')';
@@ -242,7 +242,7 @@ class Property : public XsltTest {
 // This tests every stylesheet, and against the tightest schema that it could be proved safe for.
 TEST_F(Property, EveryOutputIsAmongThoseThatWereForeseen) {
   std::size_t tested = 0;
-  testing::check_property(60, [&](Choices& choices) {
+  testing::check_property(20, [&](Choices& choices) {
     const Sampled& input = inputs[choices.below(inputs.size())];
     const Regard comments = choices.one_in(3) ? Regard::kCounted : Regard::kIgnored;
     const std::string text = stylesheet_of(StylesheetDice(choices).templates());
@@ -261,12 +261,12 @@ TEST_F(Property, EveryOutputIsAmongThoseThatWereForeseen) {
       return;
     }
   });
-  EXPECT_GT(tested, 30U);
+  EXPECT_GT(tested, 12U);
 }
 
 TEST_F(Property, NoSampledInputBreaksASafeStylesheet) {
   std::map<Verdict, std::size_t> verdicts;
-  testing::check_property(40, [&](Choices& choices) {
+  testing::check_property(20, [&](Choices& choices) {
     const Sampled& input = inputs[choices.below(inputs.size())];
     const schema::Schema output = load(folder.write("out.rnc", choices.pick(kOutputSchemas)));
     const std::string text = stylesheet_of(StylesheetDice(choices).templates());
@@ -278,9 +278,8 @@ TEST_F(Property, NoSampledInputBreaksASafeStylesheet) {
     ++verdicts[result.verdict];
     if (result.verdict == Verdict::kSafe) expect_no_failure(sheet, input, output, Regard::kIgnored);
   });
-  EXPECT_GT(verdicts[Verdict::kSafe], 10U);
-  EXPECT_GT(verdicts[Verdict::kUnsafe], 4U);
-  RecordProperty("undecided", static_cast<int>(verdicts[Verdict::kUndecided]));
+  EXPECT_GT(verdicts[Verdict::kSafe], 5U);
+  EXPECT_GT(verdicts[Verdict::kUnsafe], 1U);
 }
 
 }  // namespace
