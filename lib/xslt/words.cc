@@ -225,12 +225,12 @@ class Simplifier {
            letters(other).is_subset_of(alone(star)) && alone(star) == letters(star);
   }
 
-  // A part may be absorbed by its neighbours in a sequence, and by any other part elsewhere.
+  // A part may be absorbed by its neighbours in a sequence, and by any part nearby elsewhere.
   std::vector<ExprId> without_absorbed(word::Op op, const std::vector<ExprId>& parts) {
+    const std::ptrdiff_t reach = op == word::Op::kSequence ? 1 : 8;
     std::vector<ExprId> kept;
     for (const ExprId part : parts) {
-      const auto rivals =
-          op == word::Op::kSequence && !kept.empty() ? kept.end() - 1 : kept.begin();
+      const auto rivals = kept.end() - std::min(std::ssize(kept), reach);
       if (std::any_of(rivals, kept.end(), [&](ExprId own) { return absorbs(own, part, op); }))
         continue;
       while (!kept.empty() && absorbs(part, kept.back(), op)) kept.pop_back();
