@@ -3,6 +3,7 @@
 // Threads take short runs of documents from a shared counter. What is found in the first unreported
 // document goes straight to the caller; what is found further on waits in that document's slot.
 #include <sched.h>
+#include <sys/resource.h>
 
 #include <algorithm>
 #include <atomic>
@@ -22,6 +23,14 @@ std::size_t usable_cores() {
   cpu_set_t cores;
   if (::sched_getaffinity(0, sizeof cores, &cores) != 0) return std::thread::hardware_concurrency();
   return static_cast<std::size_t>(CPU_COUNT(&cores));
+}
+
+// Under `ulimit -v`, a thread's stack and heap take address space that the documents may need.
+std::size_t threads_with_room() {
+  constexpr rlim_t kBytesPerThread = rlim_t{128} << 20U;
+  rlimit space{RLIM_INFINITY, RLIM_INFINITY};
+  ::getrlimit(RLIMIT_AS, &space);
+  return std::max<rlim_t>(space.rlim_cur / kBytesPerThread, 1);
 }
 
 class Batch {
@@ -150,8 +159,8 @@ class Batch {
 
 Verdict validate_all(const Validator& validator, const std::vector<Input>& documents,
                      const BatchOptions& options) {
-  const std::size_t jobs =
-      std::min(documents.size(), options.jobs == 0 ? usable_cores() : options.jobs);
+  const std::size_t jobs = std::min(
+      {documents.size(), options.jobs == 0 ? usable_cores() : options.jobs, threads_with_room()});
   Batch batch(Access::state(validator).workspace, documents, options, jobs);
   {
     // The calling thread only waits. Its allocations would lie among the schema's, and each write
