@@ -16,6 +16,7 @@
 #include "base/wording.h"
 #include "common/completion.h"
 #include "common/console.h"
+#include "common/heap.h"
 #include "common/help.h"
 
 namespace hedge::cli {
@@ -182,6 +183,7 @@ Status answer(Program& program, int argc, char** argv) {
 int run_program(Program program, int argc, char** argv) {
   // Beyond `ulimit -f` a write then fails like one to a full disk.
   std::signal(SIGXFSZ, SIG_IGN);
+  start_heap_on_huge_pages();
   return static_cast<int>(answer(program, argc, argv));
 }
 
