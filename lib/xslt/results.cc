@@ -283,25 +283,33 @@ class ResultWriter {
       bare = strings_.unite({bare, strings_.blanks()});
     }
     check_cdata(owner, nodes);
-    ExprId beside =
-        words_.only(nodes, [&](LetterId own) { return is_element_(own) || is_visible_text(own); });
-    // Any text will do for all, and where there may be one there may be several.
-    const std::vector<LetterId> letters = words_.letters(beside);
-    const auto text = std::find_if(letters.begin(), letters.end(), is_text_);
-    beside = words_.simplified(words_.map(beside, [&](LetterId own) {
-      return is_text_(own) ? words_.star(words_.letter(*text)) : words_.letter(own);
-    }));
-    if (!words_.mentions(beside, is_element_)) {
-      beside = kNothing;
-    } else if (bare != strings_.any() && words_.mentions(beside, is_text_)) {
-      beside = words_.with(beside, is_element_);
-    }
-    const ExprId model = word::Substitution(words_, schema_.expressions, [&](LetterId own) {
-      return is_element_(own) ? schema_.letter(type_of(own)) : any_text_;
-    })(beside);
+    const ExprId model = with_elements(nodes, bare);
     if (bare == strings_.none()) return model;
     return schema_.expressions.choice(model,
                                       bare == strings_.empty_text() ? kEmptyWord : text_rule(bare));
+  }
+
+  // A model for at least those words of `nodes` that have an element. Many parts share one.
+  ExprId with_elements(ExprId nodes, TextSet bare) {
+    // Any text will do for all, and where there may be one there may be several.
+    ExprId beside = words_.map(nodes, [&](LetterId own) {
+      if (is_element_(own)) return words_.letter(own);
+      if (!is_visible_text(own)) return kEmptyWord;
+      if (!some_text_.valid()) some_text_ = own;
+      return words_.star(words_.letter(some_text_));
+    });
+    const bool allows_any_text = bare == strings_.any();
+    const auto [known, is_new] = models_.try_emplace({beside, allows_any_text});
+    if (!is_new) return known->second;
+    beside = words_.simplified(beside);
+    if (!words_.mentions(beside, is_element_)) {
+      beside = kNothing;
+    } else if (!allows_any_text && words_.mentions(beside, is_text_)) {
+      beside = words_.with(beside, is_element_);
+    }
+    return known->second = word::Substitution(words_, schema_.expressions, [&](LetterId own) {
+             return is_element_(own) ? schema_.letter(type_of(own)) : any_text_;
+           })(beside);
   }
 
   // A DTD does not take a CDATA section for white space between elements.
@@ -340,6 +348,8 @@ class ResultWriter {
   std::optional<Prefixes> prefixes_;
   std::unordered_map<TextSet, ExprId> text_rules_;
   ExprId any_text_;
+  LetterId some_text_;
+  std::map<std::pair<ExprId, bool>, ExprId> models_;
 };
 
 }  // namespace

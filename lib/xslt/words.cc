@@ -208,15 +208,17 @@ class Simplifier {
     const std::vector<ExprId> parts = words_.parts(expr);
     const auto needed = std::count_if(parts.begin(), parts.end(),
                                       [&](ExprId part) { return !words_.nullable(part); });
-    Letters found;
+    std::vector<LetterId> found;
     for (const ExprId part : parts) {
       const bool can_stand_alone =
           op == word::Op::kRepeat
               ? words_.bounds(expr).min <= 1
               : op == word::Op::kChoice || needed == (words_.nullable(part) ? 0 : 1);
-      if (can_stand_alone) found = found | alone(part);
+      if (!can_stand_alone) continue;
+      const Letters& own = alone(part);
+      found.insert(found.end(), own.begin(), own.end());
     }
-    return alone_[expr] = std::move(found);
+    return alone_[expr] = Letters(std::move(found));
   }
 
   bool absorbs(ExprId star, ExprId other, word::Op op) {
