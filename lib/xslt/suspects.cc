@@ -15,6 +15,12 @@ class RecipeWriter {
  public:
   explicit RecipeWriter(Outputs& outputs) : outputs_(outputs) {}
 
+  [[nodiscard]] Recipe for_origin(const Origin& origin) const {
+    Recipe recipe = blank();
+    recipe.focus = add_calls(recipe, origin);
+    return recipe;
+  }
+
   std::vector<Recipe> for_hazard(const Hazard& hazard) {
     Recipe recipe = blank();
     for (const Origin& origin : hazard.origins) recipe.focus = add_calls(recipe, origin);
@@ -227,6 +233,21 @@ std::vector<Suspect> find_suspects(Outputs& outputs, const schema::Schema& targe
                          "the output schema may reject the result"}});
   }
   return suspects;
+}
+
+std::vector<Recipe> recipes_through_wildcards(Outputs& outputs) {
+  RecipeWriter writer(outputs);
+  SortedSet<InstructionId> reached;
+  std::vector<Recipe> recipes;
+  for (const Part& part : outputs.parts) {
+    if (part.kind != Kind::kElement || part.is_copy) continue;
+    const Form form = outputs.evaluator.form(part.origin.node);
+    if (form.kind == Kind::kElement && !outputs.input.names(form.base).is_finite() &&
+        reached.insert(part.origin.instruction)) {
+      recipes.push_back(writer.for_origin(part.origin));
+    }
+  }
+  return recipes;
 }
 
 }  // namespace hedge::xslt

@@ -18,4 +18,8 @@ struct Suspect {
 [[nodiscard]] std::vector<Suspect> find_suspects(Outputs& outputs, const schema::Schema& target,
                                                  Regard identity);
 
+// For each instruction that makes an element for a node that a wildcard lets in, a way to reach it.
+// Such a node can have any name and content, which a template seldom expects.
+[[nodiscard]] std::vector<Recipe> recipes_through_wildcards(Outputs& outputs);
+
 }  // namespace hedge::xslt

@@ -41,11 +41,16 @@ class Checker {
 
   // Comments seldom matter, so one analysis that allows for them usually settles it.
   void run() {
-    std::unique_ptr<Analysis> analysis = analyse(Regard::kCounted);
-    if (analysis->suspects.empty()) return;
-    const std::unique_ptr<Analysis> with_comments =
-        std::exchange(analysis, analyse(Regard::kIgnored));
-    if (!analysis->suspects.empty() && refute(*analysis)) return;
+    const std::unique_ptr<Analysis> with_comments = transform_all(Regard::kCounted);
+    std::unique_ptr<Analysis> analysis;
+    // Wildcards make the results large and slow to judge, and a failure likely.
+    if (!recipes_through_wildcards(with_comments->outputs).empty()) {
+      analysis = transform_all(Regard::kIgnored);
+      if (refute_through_wildcards(analysis->outputs)) return;
+    }
+    if (!has_suspects(*with_comments)) return;
+    if (!analysis) analysis = transform_all(Regard::kIgnored);
+    if (has_suspects(*analysis) && refute(*analysis)) return;
     if (options_.comments == Regard::kCounted) {
       if (!refute(*with_comments)) report_doubts(*with_comments);
     } else if (!analysis->suspects.empty()) {
@@ -60,14 +65,18 @@ class Checker {
   }
 
  private:
-  std::unique_ptr<Analysis> analyse(Regard comments) {
+  std::unique_ptr<Analysis> transform_all(Regard comments) {
     auto analysis = std::make_unique<Analysis>(sheet_, input_, comments, budget_);
     Machine machine(analysis->outputs);
     machine.run();
     if (comments == Regard::kCounted) result_.warnings = machine.warnings();
     if (comments == Regard::kCounted) warn_of_html(analysis->outputs);
-    analysis->suspects = find_suspects(analysis->outputs, output_, options_.identity);
     return analysis;
+  }
+
+  bool has_suspects(Analysis& analysis) {
+    analysis.suspects = find_suspects(analysis.outputs, output_, options_.identity);
+    return !analysis.suspects.empty();
   }
 
   void warn_of_html(Outputs& outputs) {
@@ -120,19 +129,30 @@ class Checker {
     return true;
   }
 
-  // Tries the smallest input of each recipe, then larger and more random ones.
-  bool refute(Analysis& analysis) {
-    constexpr std::size_t kMostPlainTrials = 600;
-    constexpr std::size_t kRandomTrials = 1000;
-    constexpr std::size_t kMostExtraNodes = 40;
-    constexpr std::size_t kMostBytes = 20'000'000;
+  bool can_try() {
     const bool counts_identity = options_.identity == Regard::kCounted;
     if (!trial_) {
       trial_.emplace(sheet_, input_.original, output_,
                      counts_identity ? validate::Identity::kChecked : validate::Identity::kIgnored,
                      budget_);
     }
-    if (!trial_->is_ready()) return false;
+    return trial_->is_ready();
+  }
+
+  bool refute_through_wildcards(Outputs& outputs) {
+    if (!can_try()) return false;
+    InputMaker maker(outputs.input, outputs.words);
+    return std::ranges::any_of(recipes_through_wildcards(outputs),
+                               [&](const Recipe& recipe) { return try_recipe(maker, recipe, {}); });
+  }
+
+  // Tries the smallest input of each recipe, then larger and more random ones.
+  bool refute(Analysis& analysis) {
+    constexpr std::size_t kMostPlainTrials = 600;
+    constexpr std::size_t kRandomTrials = 1000;
+    constexpr std::size_t kMostExtraNodes = 40;
+    constexpr std::size_t kMostBytes = 20'000'000;
+    if (!can_try()) return false;
     Recipe any_input;
     any_input.wishes.add({analysis.outputs.input.root()});
     std::vector<const Recipe*> recipes;
