@@ -20,9 +20,9 @@ Command reporting_errors(Command command) {
 
 Program program() {
   Program table{"hedge", "validate XML, and answer questions about its schemas"};
-  for (const auto describe :
-       {validate_command, check_command, empty_command, sample_command, subset_command,
-        equiv_command, diff_command, typecheck_command, xpath_command, holds_command, convert_command, xmllint_command}) {
+  for (const auto describe : {validate_command, check_command, empty_command, sample_command,
+                              subset_command, equiv_command, diff_command, typecheck_command,
+                              xpath_command, holds_command, convert_command, xmllint_command}) {
     table.commands.push_back(reporting_errors(describe()));
   }
   return table;
