@@ -25,7 +25,8 @@ struct Hash {
     } else if constexpr (std::is_convertible_v<const Value&, std::string_view>) {
       return std::hash<std::string_view>()(value);
     } else if constexpr (requires { value.begin(); }) {
-      std::size_t seed = 0;
+      // From 0, a number and a range of just that number would hash alike, and cancel in a pair.
+      std::size_t seed = 0x243F6A8885A308D3ULL;
       for (const auto& item : value) seed = mix_hash(seed, (*this)(item));
       return seed;
     } else if constexpr (requires { std::tuple_size<Value>::value; }) {

@@ -14,6 +14,14 @@ using testing::check_property;
 using testing::Choices;
 using Vertex = Id<struct VertexTag>;
 
+TEST(Hash, TellsApartThePairsOfANumberAndItsSingleton) {
+  SortedSet<std::size_t> hashes;
+  for (std::size_t number = 0; number < 100; ++number) {
+    hashes.insert(Hash::of(number, std::vector{number}));
+  }
+  EXPECT_EQ(hashes.size(), 100U);
+}
+
 TEST(Scc, AgreesWithTransitiveClosure) {
   check_property(200, [](Choices& choices) {
     const std::size_t size = choices.between(1, 8);
