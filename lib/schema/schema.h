@@ -125,7 +125,7 @@ enum class NameMatching : std::uint8_t {
 enum class IdRules : std::uint8_t {
   kUnchecked,
   kChecked,
-  kOnePerElement,  // Also, an element has at most one ID attribute, wildcard matches included.
+  kOnePerElement,  // Also, an ID that a wildcard matches is its element's only one.
 };
 
 struct PrefixBinding {
