@@ -33,8 +33,13 @@ Quotient number_in(std::string_view literal) {
 
 class Reader {
  public:
-  Reader(RealFormulas& store, std::string_view text, const SourceName& file, Budget& budget)
-      : store_(store), text_(text, file, budget), operators_(store, text_), budget_(budget) {}
+  Reader(RealFormulas& store, std::string_view text, const SourceName& file, Budget& budget,
+         std::span<const RealVariableId> known)
+      : store_(store),
+        text_(text, file, budget),
+        operators_(store, text_),
+        budget_(budget),
+        known_(known) {}
 
   RealScript read() {
     for (const SExpressionId command : text_.top_level()) {
@@ -101,7 +106,7 @@ class Reader {
       if (items.size() == 4 && !list(items[2], "a list of sorts").empty()) {
         operators_.refuse(items[2], "a function with arguments");
       }
-      constants_.push_back(new_variable(new_name(items[1]), items.back()));
+      constants_.push_back(declare_constant(items[1], items.back()));
       globals_.emplace(text_[items[1]].text, value_of(constants_.back()));
     } else if (name == "define-fun") {
       define(with_arguments(command, 4));
@@ -129,10 +134,24 @@ class Reader {
     }
   }
 
-  RealVariableId new_variable(std::string_view name, SExpressionId sort) {
+  [[nodiscard]] Domain domain_of(SExpressionId sort) const {
     const auto* const place = std::find(kSortNames.begin(), kSortNames.end(), text_[sort].text);
     if (place == kSortNames.end()) operators_.refuse(sort, "a sort other than Real, Int and Bool");
-    return store_.add_variable(std::string(name), static_cast<Domain>(place - kSortNames.begin()));
+    return static_cast<Domain>(place - kSortNames.begin());
+  }
+
+  RealVariableId new_variable(std::string_view name, SExpressionId sort) {
+    return store_.add_variable(std::string(name), domain_of(sort));
+  }
+
+  RealVariableId declare_constant(SExpressionId id, SExpressionId sort) {
+    const std::string_view name = new_name(id);
+    for (const RealVariableId variable : known_) {
+      if (store_.variables()[variable].name != name) continue;
+      if (store_.variables()[variable].domain == domain_of(sort)) return variable;
+      text_.fail(id, quote(name) + " has another sort in the other file");
+    }
+    return new_variable(name, sort);
   }
 
   RealValue value_of(RealVariableId variable) {
@@ -226,6 +245,7 @@ class Reader {
   arith::SExpressions text_;
   RealOperators operators_;
   Budget& budget_;
+  std::span<const RealVariableId> known_;
   std::map<std::string_view, RealValue> globals_;
   std::map<std::string_view, Function> functions_;
   std::vector<Binding> locals_;
@@ -266,8 +286,8 @@ bool mentions_reals(std::string_view text, const SourceName& file, Budget& budge
 }
 
 RealScript read_smtlib(RealFormulas& store, std::string_view text, const SourceName& file,
-                       Budget& budget) {
-  return Reader(store, text, file, budget).read();
+                       Budget& budget, std::span<const RealVariableId> known) {
+  return Reader(store, text, file, budget, known).read();
 }
 
 std::string to_smtlib(const RealFormulas& store, const RealScript& script, const RealModel& model) {

@@ -31,7 +31,8 @@ struct Supplement {
 
 struct Area {
   std::vector<FileFormat> formats;
-  std::vector<cli::Command> commands;  // Their `run` is filled in from the operations.
+  // The `run` of each is made from its operations; one that has none brings its own.
+  std::vector<cli::Command> commands;
   std::vector<Operation> operations;
   std::vector<Supplement> supplements;
 };

@@ -7,6 +7,7 @@
 #include "arith/decide.h"
 #include "arith/solutions.h"
 #include "base/wording.h"
+#include "hedge-automata/formulas.h"
 #include "hedge-automata/real_arithmetic.h"
 #include "hedge-automata/words.h"
 #include "word/operations.h"
@@ -50,21 +51,15 @@ class Question {
     }
   }
 
-  // The text of a model, if there is one.
-  std::optional<std::string> model_of(FormulaId formula) {
+  ModelText model_of(FormulaId formula) {
     const auto model = arith::find_model(formulas, formula, job_.budget(), chosen_method(job_));
     if (!model) return std::nullopt;
     return arith::to_smtlib(formulas, constants_.values(), *model);
   }
 
-  // "No" with a model of that operand alone, if there is one.
-  std::optional<cli::Status> only_in(std::size_t operand) {
-    const std::optional<std::string> model = model_of(
+  ModelText model_of_only(std::size_t operand) {
+    return model_of(
         formulas.negation(formulas.implication(assertions[operand], assertions[1 - operand])));
-    if (!model) return std::nullopt;
-    return no(fmt::format("{} holds here, and {} does not:", job_.file_name(operand),
-                          job_.file_name(1 - operand)),
-              *model);
   }
 
   [[nodiscard]] const arith::VariableSet& constants() const { return constants_; }
@@ -80,30 +75,26 @@ class Question {
 cli::Status sat(Job& job) {
   if (is_about_reals(job)) return sat_in_reals(job);
   Question question(job);
-  const std::optional<std::string> model = question.model_of(question.assertions[0]);
-  if (!model) return no(job.file_name(0) + " has no model");
-  return yes(job.file_name(0) + (model->empty() ? " is true" : " has this model:\n") + *model);
+  return report_model(job, question.model_of(question.assertions[0]));
 }
 
 cli::Status valid(Job& job) {
   if (is_about_reals(job)) return valid_in_reals(job);
   Question question(job);
-  const auto model = question.model_of(question.formulas.negation(question.assertions[0]));
-  if (!model) return yes(job.file_name(0) + " is valid");
-  return no(job.file_name(0) + (model->empty() ? " is false" : " is false here:"), *model);
+  return report_counter_model(
+      job, question.model_of(question.formulas.negation(question.assertions[0])));
 }
 
 cli::Status subset(Job& job) {
-  if (const std::optional<cli::Status> status = Question(job).only_in(0)) return *status;
-  return yes(fmt::format("{} implies {}", job.file_name(0), job.file_name(1)));
+  if (is_about_reals(job)) return subset_in_reals(job);
+  Question question(job);
+  return report_implication(job, std::bind_front(&Question::model_of_only, &question));
 }
 
 cli::Status equiv(Job& job) {
+  if (is_about_reals(job)) return equiv_in_reals(job);
   Question question(job);
-  for (const std::size_t operand : {0U, 1U}) {
-    if (const std::optional<cli::Status> status = question.only_in(operand)) return *status;
-  }
-  return yes(fmt::format("{} and {} are equivalent", job.file_name(0), job.file_name(1)));
+  return report_equivalence(job, std::bind_front(&Question::model_of_only, &question));
 }
 
 cli::Status eliminate(Job& job) {

@@ -2,26 +2,16 @@
 
 #include "base/wording.h"
 #include "hedge-automata/area.h"
+#include "hedge-automata/formulas.h"
 #include "hedge-automata/infinite_trees.h"
 #include "hedge-automata/infinite_words.h"
 #include "hedge-automata/real_arithmetic.h"
 #include "logic/syntax.h"
 #include "omega/formats.h"
 #include "omega_logic/monadic.h"
-#include "omega_logic/real_syntax.h"
 
 namespace hedge::automata {
 namespace {
-
-cli::Status report_model(const Job& job, const std::optional<std::string>& model) {
-  if (!model) return no(job.file_name(0) + " has no model");
-  return yes(job.file_name(0) + (model->empty() ? " is true" : " has this model:\n") + *model);
-}
-
-cli::Status report_counter_model(const Job& job, const std::optional<std::string>& model) {
-  if (!model) return yes(job.file_name(0) + " is valid");
-  return no(job.file_name(0) + (model->empty() ? " is false" : " is false here:"), *model);
-}
 
 // The job's formulas, all in S1S or all in S2S.
 class InfiniteFormulas {
@@ -46,15 +36,11 @@ class InfiniteFormulas {
   }
 
   cli::Status subset() {
-    if (const std::optional<cli::Status> status = only_in(0)) return *status;
-    return yes(fmt::format("{} implies {}", job_.file_name(0), job_.file_name(1)));
+    return report_implication(job_, std::bind_front(&InfiniteFormulas::model_of_only, this));
   }
 
   cli::Status equiv() {
-    for (const std::size_t operand : {0U, 1U}) {
-      if (const std::optional<cli::Status> status = only_in(operand)) return *status;
-    }
-    return yes(fmt::format("{} and {} are equivalent", job_.file_name(0), job_.file_name(1)));
+    return report_equivalence(job_, std::bind_front(&InfiniteFormulas::model_of_only, this));
   }
 
   cli::Status translate() {
@@ -88,8 +74,7 @@ class InfiniteFormulas {
     return use(words, omega_logic::to_buchi(store_, specification, words.alphabet(), budget));
   }
 
-  // The model of a sentence is the empty text.
-  std::optional<std::string> model_of(const logic::Specification& specification) {
+  ModelText model_of(const logic::Specification& specification) {
     return with_automaton(specification, [](auto& kind, const auto& automaton) {
       std::optional<std::string> model = kind.example(automaton);
       if (model && kind.alphabet().size() == 0) model->clear();
@@ -97,17 +82,12 @@ class InfiniteFormulas {
     });
   }
 
-  // "No" with a model of that operand alone, if there is one.
-  std::optional<cli::Status> only_in(std::size_t operand) {
+  ModelText model_of_only(std::size_t operand) {
     logic::Specification question = files_[operand];
     const logic::Specification& other = files_[1 - operand];
     question.formula = store_.conjoin(
         question.formula, store_.negate(store_.conjoin(other.assumption, other.formula)));
-    const std::optional<std::string> model = model_of(question);
-    if (!model) return std::nullopt;
-    return no(fmt::format("{} holds here, and {} does not:", job_.file_name(operand),
-                          job_.file_name(1 - operand)),
-              *model);
+    return model_of(question);
   }
 
   Job& job_;
@@ -134,51 +114,7 @@ cli::Status describe_words(Job& job) {
   return print(logic::to_string(store, specification, job.budget()));
 }
 
-class RealQuestion {
- public:
-  explicit RealQuestion(Job& job)
-      : budget_(job.budget()),
-        script_(
-            omega_logic::read_smtlib(store_, job.files()[0].text, job.files()[0].name, budget_)) {
-    if (job.arguments().value("method").value_or("automaton") != "automaton" ||
-        job.arguments().has("naturals")) {
-      throw cli::UsageError("--method and --naturals are for scripts without real numbers");
-    }
-  }
-
-  std::optional<std::string> model() { return model_of(script_.assertion); }
-  std::optional<std::string> counter_model() { return model_of(store_.negate(script_.assertion)); }
-  omega::Automaton solutions(omega::Alphabet& alphabet) const {
-    return omega_logic::to_automaton(store_, script_.assertion, alphabet, budget_);
-  }
-
- private:
-  std::optional<std::string> model_of(omega_logic::RealFormulaId formula) {
-    const auto model = omega_logic::find_solution(store_, formula, budget_);
-    return model ? std::optional(omega_logic::to_smtlib(store_, script_, *model)) : std::nullopt;
-  }
-
-  Budget& budget_;
-  omega_logic::RealFormulas store_;
-  omega_logic::RealScript script_;
-};
-
-cli::Status translate_reals(Job& job) {
-  InfiniteWords words(job);
-  return print(words.write(RealQuestion(job).solutions(words.alphabet())));
-}
-
 }  // namespace
-
-bool is_about_reals(Job& job) {
-  return omega_logic::mentions_reals(job.files()[0].text, job.files()[0].name, job.budget());
-}
-
-cli::Status sat_in_reals(Job& job) { return report_model(job, RealQuestion(job).model()); }
-
-cli::Status valid_in_reals(Job& job) {
-  return report_counter_model(job, RealQuestion(job).counter_model());
-}
 
 Area infinite_logic() {
   Area area;

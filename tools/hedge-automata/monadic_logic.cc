@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "base/wording.h"
+#include "hedge-automata/formulas.h"
 #include "hedge-automata/languages.h"
 #include "hedge-automata/words.h"
 #include "logic/compile.h"
@@ -81,33 +82,24 @@ class Questions {
     }
   }
 
-  cli::Status sat() {
-    const std::optional<std::string> model = model_of(files_.front());
-    if (!model) return no(job_.file_name(0) + " has no model");
-    return yes(job_.file_name(0) + (model->empty() ? " is true" : " has this model:\n" + *model));
-  }
+  cli::Status sat() { return report_model(job_, model_of(files_.front())); }
 
   // As in MONA, a formula whose restrictions allow no values at all is not valid.
   cli::Status valid() {
     Specification question = files_.front();
     question.formula = store_.negate(question.formula);
-    if (const std::optional<std::string> model = model_of(question)) {
-      return no(job_.file_name(0) + (model->empty() ? " is false" : " fails on this:"), *model);
-    }
+    const ModelText counter_model = model_of(question);
     question.formula = logic::Formulas::truth();
-    return model_of(question) ? yes(job_.file_name(0) + " is valid")
-                              : no("nothing meets the restrictions of " + job_.file_name(0));
+    if (counter_model || model_of(question)) return report_counter_model(job_, counter_model);
+    return no("nothing meets the restrictions of " + job_.file_name(0));
   }
 
   cli::Status subset() {
-    if (const auto model = only_of(0)) return report_only(0, *model);
-    return yes(fmt::format("{} implies {}", job_.file_name(0), job_.file_name(1)));
+    return report_implication(job_, std::bind_front(&Questions::model_of_only, this));
   }
 
   cli::Status equiv() {
-    if (const auto model = only_of(0)) return report_only(0, *model);
-    if (const auto model = only_of(1)) return report_only(1, *model);
-    return yes(fmt::format("{} and {} are equivalent", job_.file_name(0), job_.file_name(1)));
+    return report_equivalence(job_, std::bind_front(&Questions::model_of_only, this));
   }
 
   cli::Status translate() {
@@ -137,14 +129,14 @@ class Questions {
   }
 
  private:
-  std::optional<std::string> model_of(const Specification& question) {
+  ModelText model_of(const Specification& question) {
     const std::optional<logic::Model> model = logic::find_model(store_, question, job_.budget());
     if (!model) return std::nullopt;
     return logic::to_string(store_, *model, question.structure);
   }
 
-  // A model of one file that the other lacks. A variable that only one declares is free in both.
-  std::optional<std::string> only_of(std::size_t operand) {
+  // A variable that only one file declares is free in both.
+  ModelText model_of_only(std::size_t operand) {
     Specification question = files_[operand];
     const Specification& other = files_[1 - operand];
     if (question.structure != other.structure) {
@@ -169,12 +161,6 @@ class Questions {
     }
     question.formula = store_.conjoin(question.formula, store_.negate(store_.all_of(claims)));
     return model_of(question);
-  }
-
-  cli::Status report_only(std::size_t operand, const std::string& model) {
-    return no(fmt::format("{} holds and {} does not{}", job_.file_name(operand),
-                          job_.file_name(1 - operand), model.empty() ? "" : " on this:"),
-              model);
   }
 
   Job& job_;

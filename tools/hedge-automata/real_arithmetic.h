@@ -8,5 +8,8 @@ namespace hedge::automata {
 bool is_about_reals(Job& job);
 cli::Status sat_in_reals(Job& job);
 cli::Status valid_in_reals(Job& job);
+cli::Status subset_in_reals(Job& job);
+cli::Status equiv_in_reals(Job& job);
+cli::Status translate_reals(Job& job);
 
 }  // namespace hedge::automata

@@ -7,6 +7,7 @@
 
 #include "base/lexer.h"
 #include "base/wording.h"
+#include "hedge-automata/formulas.h"
 #include "hedge-automata/infinite_words.h"
 #include "hedge-automata/languages.h"
 #include "ltl/kripke.h"
@@ -100,16 +101,12 @@ class Properties {
 
 cli::Status sat(Job& job) {
   Properties properties(job);
-  const Witness model = properties.example(properties.load(0));
-  return model ? yes(fmt::format("{} has this model:\n{}", job.file_name(0), *model))
-               : no(job.file_name(0) + " has no model");
+  return report_model(job, properties.example(properties.load(0)));
 }
 
 cli::Status valid(Job& job) {
   Properties properties(job);
-  const Witness counter_model = properties.difference(ltl::kTrue, properties.load(0));
-  return counter_model ? no(job.file_name(0) + " has this counter-model:", *counter_model)
-                       : yes(job.file_name(0) + " is valid");
+  return report_counter_model(job, properties.difference(ltl::kTrue, properties.load(0)));
 }
 
 cli::Status normal_form(Job& job) {
