@@ -43,6 +43,7 @@ xml::ParseOptions Pass::parse_options() {
   return {.missing_dtd = needs_dtd ? xml::MissingDtd::kFail : xml::MissingDtd::kTolerate,
           .stand_in_dtd = schema ? schema->dtd_source : std::nullopt,
           .dtd_cache = &workspace_.dtd_cache(),
+          .parser_cache = &workspace_.parser_cache(),
           .undeclared_entities = options.well_formed_only ? &as_warnings_ : &diagnostics_,
           .xinclude = options.xinclude ? xml::XInclude::kProcess : xml::XInclude::kIgnore};
 }

@@ -1,5 +1,5 @@
 // What validation keeps from one document to the next: compiled schemas, which threads share, and
-// their warm validators, which each thread has for itself.
+// their warm validators and a parser, which each thread has for itself.
 #pragma once
 
 #include <functional>
@@ -30,6 +30,7 @@ class Workspace {
   // Has the trust that documents get.
   [[nodiscard]] const xml::Resolver& document_resolver() const;
   [[nodiscard]] xml::DtdCache& dtd_cache() const;
+  [[nodiscard]] xml::ParserCache& parser_cache() { return parser_cache_; }
 
   // The schema stored under `key`. If there is none, one thread runs `load` and the others wait.
   SchemaRef cached(const std::string& key, const std::function<LoadedSchema()>& load) const;
@@ -44,6 +45,7 @@ class Workspace {
 
   std::shared_ptr<Shared> shared_;
   std::unordered_map<SchemaRef, validate::Validator> validators_;
+  xml::ParserCache parser_cache_;
 };
 
 }  // namespace hedge::api

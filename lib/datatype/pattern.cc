@@ -1,6 +1,7 @@
 #include "datatype/pattern.h"
 
 #include <algorithm>
+#include <memory_resource>
 #include <unordered_map>
 #include <vector>
 
@@ -10,6 +11,7 @@ namespace {
 using word::ExprId;
 
 constexpr std::size_t kMostBytes = std::size_t{4} << 20U;
+constexpr std::size_t kCacheLine = 64;
 
 char32_t next_character(std::string_view text, std::size_t& offset) {
   return std::min(decode_utf8(text, offset), kLastCodePoint);
@@ -39,7 +41,9 @@ bool Deriver::is_full() const {
   return store_.memory_used() > kMostBytes && store_.size() > 2 * std::size_t{start_.index()};
 }
 
-class Pattern::Table {
+// One thread builds what all read. The table and its rows keep cache lines to themselves, or that
+// thread's writes to their neighbours on its heap would take the lines from the others.
+class alignas(kCacheLine) Pattern::Table {
  public:
   explicit Table(const Regex& regex)
       : regex_(regex),
@@ -87,20 +91,26 @@ class Pattern::Table {
     return is_final(row);
   }
 
+  [[nodiscard]] std::size_t row_bytes() const {
+    return ((final_column_ + 2) * sizeof(Cell) + kCacheLine - 1) / kCacheLine * kCacheLine;
+  }
+
   Cell* row_of(ExprId state) {
-    std::vector<Cell>& row = rows_[state];
-    if (row.empty()) {
-      row = std::vector<Cell>(final_column_ + 2);
-      if (deriver_.store().nullable(state)) row[final_column_].next = row.data();
-      states_[row.data()] = state;
+    Cell*& row = rows_[state];
+    if (row == nullptr) {
+      auto* const cells = static_cast<Cell*>(arena_.allocate(row_bytes(), kCacheLine));
+      std::uninitialized_default_construct_n(cells, final_column_ + 2);
+      if (deriver_.store().nullable(state)) cells[final_column_].next = cells;
+      states_[cells] = state;
+      row = cells;
     }
-    return row.data();
+    return row;
   }
 
   // Null if the table is full.
   Cell* extend(Cell* row, ClassId column) {
     const std::lock_guard lock(mutex_);
-    if (deriver_.is_full() || rows_.size() * classes_.size() * sizeof(Cell) > kMostBytes) {
+    if (deriver_.is_full() || rows_.size() * row_bytes() > kMostBytes) {
       return nullptr;
     }
     Cell* next = row_of(deriver_.derive(states_[row], regex_, classes_.first_member(column)));
@@ -117,9 +127,10 @@ class Pattern::Table {
   const Partition classes_;
   const std::uint32_t final_column_ = static_cast<std::uint32_t>(classes_.size());
   std::array<std::uint32_t, 256> columns_{};  // By byte.
-  std::mutex mutex_;                          // For the three members below.
+  std::mutex mutex_;                          // For the four members below.
   Deriver deriver_;
-  std::unordered_map<ExprId, std::vector<Cell>> rows_;
+  std::pmr::monotonic_buffer_resource arena_;
+  std::unordered_map<ExprId, Cell*> rows_;
   std::unordered_map<const Cell*, ExprId> states_;
   Cell* const start_;
 };

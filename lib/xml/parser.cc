@@ -8,14 +8,33 @@
 #include "xml/detail/xinclude.h"
 
 namespace hedge::xml {
+
+struct ParserCache::State {
+  Symbols symbols;
+  OwnedContext spare_context;
+};
+
+ParserCache::ParserCache() = default;
+ParserCache::~ParserCache() = default;
+
+std::unique_ptr<ParserCache::State> ParserCache::take() {
+  return state_ ? std::move(state_) : std::make_unique<State>();
+}
+
+void ParserCache::keep(std::unique_ptr<State> state) {
+  // Room for the names of any real vocabulary. Look-ups slow down as the table fills.
+  constexpr std::size_t kMostBytesOfNames = 100'000;
+  if (state->symbols.bytes() <= kMostBytesOfNames) state_ = std::move(state);
+}
+
 namespace {
 
 // A document's reader, and whatever stands between it and the user's handler.
 class Parse {
  public:
   Parse(Supply supply, const SourceName& name, Handler& handler, const Resolver& resolver,
-        Budget& budget, const ParseOptions& options)
-      : settings_{resolver, budget, options, symbols_},
+        Budget& budget, const ParseOptions& options, ParserCache::State& state)
+      : settings_{resolver, budget, options, state.symbols, state.spare_context},
         filter_(options.xinclude == XInclude::kProcess ? make_xinclude_filter(handler, settings_)
                                                        : nullptr),
         reader_(std::move(supply), name, filter_ ? *filter_ : handler, settings_) {}
@@ -23,7 +42,6 @@ class Parse {
   DocumentReader& reader() { return reader_; }
 
  private:
-  Symbols symbols_;
   ParseSettings settings_;
   std::unique_ptr<Handler> filter_;
   DocumentReader reader_;
@@ -59,7 +77,11 @@ std::shared_ptr<const Dtd> DtdCache::get(const std::string& key, const std::func
 void parse(const Source& source, Handler& handler, const Resolver& resolver, Budget& budget,
            const ParseOptions& options) {
   within_memory(source.name(), [&] {
-    Parse(source.open(), source.name(), handler, resolver, budget, options).reader().pull();
+    ParserCache own;
+    ParserCache& cache = options.parser_cache != nullptr ? *options.parser_cache : own;
+    std::unique_ptr<ParserCache::State> state = cache.take();
+    Parse(source.open(), source.name(), handler, resolver, budget, options, *state).reader().pull();
+    cache.keep(std::move(state));
   });
 }
 
@@ -69,6 +91,7 @@ struct PushParser::State {
   bool finished = false;
   std::exception_ptr failure;
   std::optional<Resolver> resolver;  // The caller's need not outlive the constructor.
+  ParserCache::State parser_state;
   std::optional<Parse> parse;
 
   std::optional<std::size_t> supply(std::span<char> buffer) {
@@ -99,7 +122,8 @@ PushParser::PushParser(SourceName name, Handler& handler, const Resolver& resolv
   state_->name = std::move(name);
   state_->parse.emplace(
       [state = state_.get()](std::span<char> buffer) { return state->supply(buffer); },
-      state_->name, handler, state_->resolver.emplace(resolver), budget, options);
+      state_->name, handler, state_->resolver.emplace(resolver), budget, options,
+      state_->parser_state);
 }
 
 PushParser::~PushParser() = default;

@@ -32,6 +32,23 @@ class DtdCache {
   std::unique_ptr<State> state_;
 };
 
+// Keeps libxml2's parser and its table of names from one document to the next, since making them
+// takes a lock that all threads share. It stays small, and belongs to one thread at a time.
+class ParserCache {
+ public:
+  struct State;
+
+  ParserCache();
+  ~ParserCache();
+
+  // What the last parse left, or else a new one.
+  std::unique_ptr<State> take();
+  void keep(std::unique_ptr<State> state);
+
+ private:
+  std::unique_ptr<State> state_;
+};
+
 // What to do when the external subset or an external parameter entity cannot be found.
 enum class MissingDtd : std::uint8_t {
   kFail,
@@ -45,6 +62,7 @@ struct ParseOptions {
   // Read in place of an external subset that cannot be found: the DTD that the user named.
   std::optional<Source> stand_in_dtd;
   DtdCache* dtd_cache = nullptr;
+  ParserCache* parser_cache = nullptr;  // A PushParser does not use it.
   // With external markup and no standalone="yes", a reference to an undeclared entity is
   // well-formed but invalid. It is reported here and skipped; if this is null, it is a SyntaxError.
   Diagnostics* undeclared_entities = nullptr;

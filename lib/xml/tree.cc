@@ -141,9 +141,13 @@ Tree::Tree(const Source& source, const Resolver& resolver, Budget& budget,
            const TreeOptions& options) {
   within_memory(source.name(), [&] {
     storage_ = std::make_unique<Storage>();
+    OwnedContext spare_context;
     TreeBuilder(*storage_, options, budget)
-        .build(source,
-               {resolver, budget, {.missing_dtd = MissingDtd::kTolerate}, storage_->symbols});
+        .build(source, {resolver,
+                        budget,
+                        {.missing_dtd = MissingDtd::kTolerate},
+                        storage_->symbols,
+                        spare_context});
   });
 }
 

@@ -26,6 +26,7 @@ struct ParseSettings {
   Budget& budget;
   ParseOptions options;
   const Symbols& symbols;
+  OwnedContext& spare_context;  // Null, or left by a parser with these symbols for the next.
 };
 
 // Runs `work` on behalf of `source`, and turns a lack of memory into LimitReached.
@@ -89,6 +90,7 @@ class DocumentReader final : public Context {
   void look_for_xml_declarations();
   void note_progress();
   [[nodiscard]] const Symbols& symbols() const { return settings_.symbols; }
+  [[nodiscard]] OwnedContext& spare_context() const { return settings_.spare_context; }
 
  private:
   enum class Event : std::uint8_t { kTag, kText, kComment, kInstruction, kReference };

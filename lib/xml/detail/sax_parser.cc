@@ -16,6 +16,8 @@
 namespace hedge::xml {
 namespace {
 
+constexpr int kParserOptions = XML_PARSE_NOENT | XML_PARSE_HUGE | XML_PARSE_NONET;
+
 const char* as_chars(const xmlChar* text) { return reinterpret_cast<const char*>(text); }
 const char* const* as_fields(const xmlChar** fields) {
   return reinterpret_cast<const char* const*>(fields);
@@ -87,6 +89,10 @@ Symbol Symbols::intern(std::string_view text) const {
   if (symbol == nullptr) throw std::bad_alloc();
   return as_chars(symbol);
 }
+
+std::size_t Symbols::bytes() const { return xmlDictGetUsage(dictionary_); }
+
+void FreeContext::operator()(xmlParserCtxt* context) const { xmlFreeParserCtxt(context); }
 
 struct SaxParser::Callbacks {
   // libxml2 makes a few more calls after it has been told to stop.
@@ -253,25 +259,35 @@ SaxParser::SaxParser(DocumentReader& reader, TextWindow& window, Offset start,
   watch_for_xml_namespace();
 }
 
-SaxParser::~SaxParser() { xmlFreeParserCtxt(context_); }
+SaxParser::~SaxParser() {
+  if (leaves_context_) reader_.spare_context() = std::move(context_);
+}
 
 void SaxParser::adopt(xmlParserCtxt* context) {
   if (context == nullptr) throw std::bad_alloc();
-  context_ = context;
+  context_.reset(context);
   xmlDictFree(context->dict);
   context->dict = reader_.symbols().dictionary();
   xmlDictReference(context->dict);
-  xmlCtxtUseOptions(context, XML_PARSE_NOENT | XML_PARSE_HUGE | XML_PARSE_NONET);
 }
 
 void SaxParser::pull() {
   const MemoryWatch memory;
-  xmlSAXHandler table = Callbacks::table();
-  adopt(
-      xmlCreateIOParserCtxt(&table, this, Callbacks::read, nullptr, this, XML_CHAR_ENCODING_NONE));
-  xmlParseDocument(context_);
+  context_ = std::move(reader_.spare_context());
+  if (!context_) {
+    adopt(xmlNewParserCtxt());
+    *context_->sax = Callbacks::table();
+  }
+  context_->userData = this;
+  context_->input_id = 1;  // libxml2 never resets this counter, so it could overflow.
+  xmlCtxtReadIO(context_.get(), Callbacks::read, nullptr, this, nullptr, nullptr, kParserOptions);
   memory.check();
+  if (context_->input == nullptr) throw std::bad_alloc();
   check_all_was_read();
+  // After an error a context may have namespaces still in force, and after a long text large
+  // tables.
+  constexpr Offset kShortText = Offset{1} << 18U;
+  leaves_context_ = window_.end() <= kShortText;
 }
 
 bool SaxParser::push() {
@@ -279,6 +295,7 @@ bool SaxParser::push() {
   if (context_ == nullptr) {
     xmlSAXHandler table = Callbacks::table();
     adopt(xmlCreatePushParserCtxt(&table, this, nullptr, 0, nullptr));
+    xmlCtxtUseOptions(context_.get(), kParserOptions);
   }
   do {
     push_fresh_text();
@@ -287,7 +304,7 @@ bool SaxParser::push() {
   } while (refill() == Progress::kAdvanced);
   if (!ended_) return false;
   push_fresh_text();
-  xmlParseChunk(context_, nullptr, 0, 1);
+  xmlParseChunk(context_.get(), nullptr, 0, 1);
   memory.check();
   check_all_was_read();
   return true;
@@ -305,7 +322,7 @@ void SaxParser::push_fresh_text() {
   }
   if (fresh.empty()) return;
   given_ += fresh.size();
-  xmlParseChunk(context_, fresh.data(), static_cast<int>(fresh.size()), 0);
+  xmlParseChunk(context_.get(), fresh.data(), static_cast<int>(fresh.size()), 0);
 }
 
 std::size_t SaxParser::read(std::span<char> buffer) {

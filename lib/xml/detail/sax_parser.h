@@ -21,6 +21,11 @@ namespace hedge::xml {
 
 class DocumentReader;
 
+struct FreeContext {
+  void operator()(_xmlParserCtxt* context) const;
+};
+using OwnedContext = std::unique_ptr<_xmlParserCtxt, FreeContext>;
+
 class SaxParser {
  public:
   // Parses `window` from `start` on: the text of `entity`, or the root element if that is null.
@@ -61,7 +66,7 @@ class SaxParser {
   DocumentReader& reader_;
   TextWindow& window_;
   const EntityDeclaration* entity_;
-  _xmlParserCtxt* context_ = nullptr;
+  OwnedContext context_;
   // An entity's content is parsed inside an element of ours. These are its tags, until they are
   // read.
   std::string_view opening_;
@@ -72,6 +77,7 @@ class SaxParser {
   Offset watched_;  // By watch_for_xml_namespace.
   Offset suspect_until_ = 0;
   bool ended_ = false;
+  bool leaves_context_ = false;  // To the next parser.
   std::exception_ptr failure_;
   std::unique_ptr<_xmlEntity> answer_;  // To libxml2's latest question about an entity.
   std::string answer_text_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <string_view>
 
 #include "xml/events.h"
@@ -8,7 +9,7 @@ struct _xmlDict;
 
 namespace hedge::xml {
 
-// The interned strings of one parse, shared by the parsers of all its entities and inclusions.
+// Interned strings, shared by the parsers of a document and of all its entities and inclusions.
 class Symbols {
  public:
   Symbols();
@@ -21,6 +22,7 @@ class Symbols {
   [[nodiscard]] Symbol intern_or_null(std::string_view text) const {
     return text.empty() ? nullptr : intern(text);
   }
+  [[nodiscard]] std::size_t bytes() const;
   [[nodiscard]] _xmlDict* dictionary() const { return dictionary_; }
 
  private:
