@@ -33,9 +33,14 @@ std::size_t threads_with_room() {
   return std::max<rlim_t>(space.rlim_cur / kBytesPerThread, 1);
 }
 
+const Input& as_input(const Input& document) { return document; }
+// Each thread makes the inputs that it needs, so that none waits for all to be made or freed.
+Input as_input(const std::string& path) { return Input::file(path); }
+
+template <class Document>
 class Batch {
  public:
-  Batch(const api::Workspace& workspace, const std::vector<Input>& documents,
+  Batch(const api::Workspace& workspace, const std::vector<Document>& documents,
         const BatchOptions& options, std::size_t jobs)
       : workspace_(workspace), documents_(documents), options_(options), jobs_(jobs) {}
 
@@ -54,7 +59,7 @@ class Batch {
       }
       for (Run run = claim(); run.first < run.end; run = claim()) {
         for (index = run.first; index < run.end && !has_failed_; ++index) {
-          results.push_back(api::validate_input(workspace, documents_[index], listener));
+          results.push_back(api::validate_input(workspace, as_input(documents_[index]), listener));
         }
         hand_in(results, index);
       }
@@ -84,7 +89,7 @@ class Batch {
     const std::lock_guard lock(mutex_);
     if (thrown_) std::rethrow_exception(thrown_);
     if (index == reported_) {
-      calling_back([&] { options_.on_diagnostic(documents_[index], diagnostic); });
+      calling_back([&] { options_.on_diagnostic(as_input(documents_[index]), diagnostic); });
     } else {
       waiting_[index].diagnostics.push_back(diagnostic);
     }
@@ -115,7 +120,7 @@ class Batch {
   void report_what_is_due() {
     while (auto node = waiting_.extract(reported_)) {
       const Slot& slot = node.mapped();
-      const Input& document = documents_[reported_];
+      const Input& document = as_input(documents_[reported_]);
       for (const Diagnostic& diagnostic : slot.diagnostics)
         options_.on_diagnostic(document, diagnostic);
       if (!slot.result) return;
@@ -142,7 +147,7 @@ class Batch {
   }
 
   const api::Workspace& workspace_;
-  const std::vector<Input>& documents_;
+  const std::vector<Document>& documents_;
   const BatchOptions& options_;
   std::size_t jobs_;
   std::atomic<bool> has_failed_ = false;
@@ -155,26 +160,38 @@ class Batch {
   std::exception_ptr thrown_;
 };
 
-}  // namespace
-
-Verdict validate_all(const Validator& validator, const std::vector<Input>& documents,
-                     const BatchOptions& options) {
+template <class Document>
+Verdict run_batch(const Validator& validator, const std::vector<Document>& documents,
+                  const BatchOptions& options) {
   const std::size_t jobs = std::min(
       {documents.size(), options.jobs == 0 ? usable_cores() : options.jobs, threads_with_room()});
-  Batch batch(Access::state(validator).workspace, documents, options, jobs);
+  Batch<Document> batch(Access::state(validator).workspace, documents, options, jobs);
   {
     // The calling thread only waits. Its allocations would lie among the schema's, and each write
     // to them would take a cache line from the others.
     std::vector<std::jthread> workers;
     workers.reserve(jobs);
     try {
-      while (jobs > 1 && workers.size() < jobs) workers.emplace_back(&Batch::work, &batch);
+      while (jobs > 1 && workers.size() < jobs)
+        workers.emplace_back(&Batch<Document>::work, &batch);
     } catch (const std::system_error&) {
       // The threads that there was room for do it all.
     }
     if (workers.empty()) batch.work();
   }
   return batch.verdict();
+}
+
+}  // namespace
+
+Verdict validate_all(const Validator& validator, const std::vector<Input>& documents,
+                     const BatchOptions& options) {
+  return run_batch(validator, documents, options);
+}
+
+Verdict validate_files(const Validator& validator, const std::vector<std::string>& paths,
+                       const BatchOptions& options) {
+  return run_batch(validator, paths, options);
 }
 
 }  // namespace hedge::v1

@@ -28,7 +28,8 @@ Result apply_baseline_options(const Arguments& arguments, Comparison& backward) 
 DiffReport make_report(const Arguments& arguments) {
   const LoadOptions load = load_options(arguments);
   const CompareOptions options = compare_options(arguments);
-  const std::vector<Input> documents = documents_called(arguments.values("documents"), arguments);
+  const std::vector<Input> documents =
+      inputs_called(with_folders_listed(arguments.values("documents"), arguments));
   const ProgressBar progress(arguments, "comparing");
   const auto [old_schema, new_schema] = load_pair(arguments.operands(), load);
 

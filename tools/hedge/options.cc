@@ -74,13 +74,13 @@ std::vector<Input> inputs_called(const std::vector<std::string>& names) {
   return inputs;
 }
 
-std::vector<Input> documents_called(const std::vector<std::string>& names,
-                                    const Arguments& arguments) {
+std::vector<std::string> with_folders_listed(const std::vector<std::string>& names,
+                                             const Arguments& arguments) {
   const std::vector<std::string> patterns = arguments.values("include");
-  std::vector<Input> documents;
+  std::vector<std::string> documents;
   for (const std::string& name : names) {
     if (name == "-" || !is_folder(name)) {
-      documents.push_back(input_called(name));
+      documents.push_back(name);
       continue;
     }
     auto paths = patterns.empty() ? find_documents(name) : find_documents(name, patterns);
@@ -89,8 +89,8 @@ std::vector<Input> documents_called(const std::vector<std::string>& names,
                                    quote(name),
                                    patterns.empty() ? "*.xml" : list_of(patterns, "or")));
     }
-    if (documents.empty()) documents.reserve(paths.size());
-    for (std::string& path : paths) documents.push_back(Input::file(std::move(path)));
+    documents.insert(documents.end(), std::make_move_iterator(paths.begin()),
+                     std::make_move_iterator(paths.end()));
   }
   return documents;
 }

@@ -39,8 +39,8 @@ ValidationOptions validation_options(const LoadOptions& load);
 Input input_called(const std::string& name);
 std::vector<Input> inputs_called(const std::vector<std::string>& names);
 // The same, with each folder replaced by the documents in it.
-std::vector<Input> documents_called(const std::vector<std::string>& names,
-                                    const Arguments& arguments);
+std::vector<std::string> with_folders_listed(const std::vector<std::string>& names,
+                                             const Arguments& arguments);
 
 struct SchemaPair {
   Schema old_schema;

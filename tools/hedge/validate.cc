@@ -28,7 +28,7 @@ std::vector<std::string> names_listed_in(const std::string& list) {
   return names;
 }
 
-std::vector<Input> documents_to_validate(const Arguments& arguments) {
+std::vector<std::string> documents_to_validate(const Arguments& arguments) {
   std::vector<std::string> names = arguments.operands();
   if (const std::optional<std::string> list = arguments.value("files-from")) {
     const std::vector<std::string> listed = names_listed_in(*list);
@@ -42,17 +42,17 @@ std::vector<Input> documents_to_validate(const Arguments& arguments) {
       1) {
     throw UsageError("standard input can be read only once");
   }
-  return documents_called(names, arguments);
+  return with_folders_listed(names, arguments);
 }
 
 // By documents if there are several, and by bytes if there is one file.
 class Meter {
  public:
-  explicit Meter(const std::vector<Input>& documents) : total_(documents.size()) {
+  explicit Meter(const std::vector<std::string>& documents) : total_(documents.size()) {
     if (documents.size() != 1) return;
     struct stat status {};
-    counts_bytes_ =
-        standard_error().is_terminal() && ::stat(documents[0].name().c_str(), &status) == 0;
+    counts_bytes_ = standard_error().is_terminal() && documents[0] != "-" &&
+                    ::stat(documents[0].c_str(), &status) == 0;
     total_ = static_cast<std::uint64_t>(status.st_size);
   }
 
@@ -100,7 +100,7 @@ void print_summary(const Arguments& arguments, std::size_t inputs, const std::st
 }
 
 Status validate(const Arguments& arguments) {
-  const std::vector<Input> documents = documents_to_validate(arguments);
+  const std::vector<std::string> documents = documents_to_validate(arguments);
   Findings findings(arguments, "validate");
   Meter meter(documents);
   const BatchOptions batch{arguments.number("jobs", 1).value_or(0),
@@ -115,7 +115,11 @@ Status validate(const Arguments& arguments) {
   if (!validator) return status_of(findings.finish());
   {
     const ProgressBar progress(arguments, "validating", [&] { return meter.part_done(); });
-    validate_all(*validator, documents, batch);
+    if (std::find(documents.begin(), documents.end(), "-") == documents.end()) {
+      validate_files(*validator, documents, batch);
+    } else {
+      validate_all(*validator, inputs_called(documents), batch);
+    }
   }
   const Verdict verdict = findings.finish();
   print_summary(arguments, documents.size(),

@@ -266,6 +266,9 @@ struct BatchOptions {
 // Validates on several threads, and returns the combined verdict.
 HEDGE_API Verdict validate_all(const Validator& validator, const std::vector<Input>& documents,
                                const BatchOptions& options = {});
+// The same for files, such as those of `find_documents`, with less time and memory for each.
+HEDGE_API Verdict validate_files(const Validator& validator, const std::vector<std::string>& paths,
+                                 const BatchOptions& options = {});
 
 // ---- Questions about one schema ----------------------------------------------------------------
 
