@@ -33,17 +33,20 @@ Names::Names(const schema::Schema& schema) : schema_(schema) {
 }
 
 void Names::start_document() {
-  spellings_ = {};
+  spelled_ = {};
+  spellings_.clear();
   recent_.fill(&no_spelling_);
 }
 
 Spelling& Names::look_up(xml::Symbol local, xml::Symbol prefix, xml::Symbol uri) {
   const xml::Name written{local, prefix, uri};
-  Spelling& spelling = spellings_.get({local, prefix, uri}, [&] {
+  const auto [id, is_new] = spelled_.insert(Symbols(local, prefix, uri));
+  if (is_new) {
     const bool is_literal = schema_.name_matching == schema::NameMatching::kLiteral;
-    return Spelling{written,
-                    is_literal ? intern({}, written.qualified()) : intern(xml::view(uri), local)};
-  });
+    spellings_.push_back(
+        {written, is_literal ? intern({}, written.qualified()) : intern(xml::view(uri), local)});
+  }
+  Spelling& spelling = spellings_[id.index()];
   recent_[slot_of(written)] = &spelling;
   return spelling;
 }

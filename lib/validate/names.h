@@ -5,6 +5,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <deque>
 #include <string_view>
 #include <tuple>
 #include <utility>
@@ -13,7 +14,6 @@
 #include "base/interner.h"
 #include "base/names.h"
 #include "schema/schema.h"
-#include "validate/memo.h"
 #include "xml/events.h"
 
 namespace hedge::validate {
@@ -72,6 +72,7 @@ class Names {
   [[nodiscard]] const std::vector<word::LetterId>& wildcards() const { return wildcards_; }
 
  private:
+  using SpellingId = Id<struct SpellingTag>;
   using Symbols = std::tuple<const void*, const void*, const void*>;
   using Listing = std::pair<std::size_t, schema::ElementId>;  // By the hash of the local name.
   static constexpr unsigned kSlotBits = 9;
@@ -88,7 +89,8 @@ class Names {
   std::vector<Listing> listings_;  // Sorted.
   std::vector<word::LetterId> wildcards_;
 
-  Memo<Symbols, Spelling> spellings_;
+  Interner<SpellingId, Symbols> spelled_;
+  std::deque<Spelling> spellings_;  // By SpellingId.
   Spelling no_spelling_;
   std::array<Spelling*, std::size_t{1} << kSlotBits> recent_{};
 };

@@ -38,7 +38,7 @@ ValidationOptions validation_options(const LoadOptions& load);
 // `-` is standard input.
 Input input_called(const std::string& name);
 std::vector<Input> inputs_called(const std::vector<std::string>& names);
-// The same, with each folder replaced by the documents in it.
+// Each folder is replaced by the documents in it.
 std::vector<std::string> with_folders_listed(const std::vector<std::string>& names,
                                              const Arguments& arguments);
 

@@ -333,6 +333,9 @@ std::size_t SaxParser::read(std::span<char> buffer) {
   given_ += text.size();
   size += move_to(buffer.subspan(size), text);
   if (given_ == window_.end()) size += move_to(buffer.subspan(size), closing_);
+  // Else libxml2 would try to grow its buffer at every token of the last few hundred bytes.
+  if (ended_ && given_ == window_.end() && closing_.empty())
+    context_->input->buf->readcallback = nullptr;
   return size;
 }
 
