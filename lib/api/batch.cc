@@ -1,7 +1,7 @@
 // Validates many documents on several threads, and reports on them in their own order.
 //
 // Threads take short runs of documents from a shared counter. What is found in the first unreported
-// document goes straight to the caller; what is found further on waits in that document's slot.
+// run goes straight to the caller; a run further on is kept whole until its turn comes.
 #include <sched.h>
 #include <sys/resource.h>
 
@@ -12,6 +12,7 @@
 #include <mutex>
 #include <system_error>
 #include <thread>
+#include <utility>
 
 #include "api/bridge.h"
 #include "api/validator.h"
@@ -48,20 +49,19 @@ class Batch {
   void work() noexcept {
     try {
       api::Workspace workspace(workspace_);
-      std::size_t index = 0;
-      std::vector<Result> results;  // Of the documents just before `index`.
+      Findings findings;
       api::Listener listener;
       if (options_.on_diagnostic) {
-        listener = [&](const Diagnostic& diagnostic) {
-          hand_in(results, index);
-          take(index, diagnostic);
-        };
+        listener = [&](const Diagnostic& diagnostic) { take(findings, diagnostic); };
       }
       for (Run run = claim(); run.first < run.end; run = claim()) {
-        for (index = run.first; index < run.end && !has_failed_; ++index) {
-          results.push_back(api::validate_input(workspace, as_input(documents_[index]), listener));
+        findings.first = run.first;
+        while (findings.current() < run.end && !has_failed_) {
+          Result result =
+              api::validate_input(workspace, as_input(documents_[findings.current()]), listener);
+          findings.finished.push_back({std::exchange(findings.diagnostics, {}), std::move(result)});
         }
-        hand_in(results, index);
+        hand_in(findings);
       }
     } catch (...) {
       const std::lock_guard lock(mutex_);
@@ -80,19 +80,33 @@ class Batch {
     std::size_t first;
     std::size_t end;
   };
-  struct Slot {
+  struct Outcome {
     std::vector<Diagnostic> diagnostics;
-    std::optional<Result> result;
+    Result result;
+  };
+  // What one thread has found and not handed in.
+  struct Findings {
+    std::size_t first = 0;
+    std::vector<Outcome> finished;        // From document `first` on.
+    std::vector<Diagnostic> diagnostics;  // Of the current document.
+
+    [[nodiscard]] std::size_t current() const { return first + finished.size(); }
   };
 
-  void take(std::size_t index, const Diagnostic& diagnostic) {
+  void take(Findings& findings, const Diagnostic& diagnostic) {
+    if (findings.first != reported_ && !has_failed_) {
+      return findings.diagnostics.push_back(diagnostic);
+    }
+    hand_in(findings);
     const std::lock_guard lock(mutex_);
     if (thrown_) std::rethrow_exception(thrown_);
-    if (index == reported_) {
-      calling_back([&] { options_.on_diagnostic(as_input(documents_[index]), diagnostic); });
-    } else {
-      waiting_[index].diagnostics.push_back(diagnostic);
-    }
+    calling_back([&] {
+      const Input& document = as_input(documents_[findings.first]);
+      for (const Diagnostic& earlier : std::exchange(findings.diagnostics, {})) {
+        options_.on_diagnostic(document, earlier);
+      }
+      options_.on_diagnostic(document, diagnostic);
+    });
   }
 
   // Runs shrink towards the end, so that the threads finish together.
@@ -107,26 +121,25 @@ class Batch {
     return {first, std::min(first + length, count)};
   }
 
-  // Empties `results`, which are those of the documents just before `end`.
-  void hand_in(std::vector<Result>& results, std::size_t end) {
-    if (results.empty()) return;
+  void hand_in(Findings& findings) {
+    if (findings.finished.empty()) return;
     const std::lock_guard lock(mutex_);
-    std::size_t index = end - results.size();
-    for (Result& result : results) waiting_[index++].result = std::move(result);
-    results.clear();
+    const std::size_t first = std::exchange(findings.first, findings.current());
+    waiting_.emplace(first, std::exchange(findings.finished, {}));
     if (!thrown_) calling_back([&] { report_what_is_due(); });
   }
 
   void report_what_is_due() {
-    while (auto node = waiting_.extract(reported_)) {
-      const Slot& slot = node.mapped();
-      const Input& document = as_input(documents_[reported_]);
-      for (const Diagnostic& diagnostic : slot.diagnostics)
-        options_.on_diagnostic(document, diagnostic);
-      if (!slot.result) return;
-      verdict_ = combine(verdict_, slot.result->verdict);
-      if (options_.on_result) options_.on_result(document, *slot.result);
-      ++reported_;
+    while (auto run = waiting_.extract(reported_)) {
+      for (const Outcome& outcome : run.mapped()) {
+        const Input& document = as_input(documents_[reported_]);
+        for (const Diagnostic& diagnostic : outcome.diagnostics) {
+          options_.on_diagnostic(document, diagnostic);
+        }
+        verdict_ = combine(verdict_, outcome.result.verdict);
+        if (options_.on_result) options_.on_result(document, outcome.result);
+        ++reported_;
+      }
     }
   }
 
@@ -154,8 +167,8 @@ class Batch {
   std::atomic<std::size_t> next_ = 0;
 
   std::mutex mutex_;
-  std::size_t reported_ = 0;
-  std::map<std::size_t, Slot> waiting_;
+  std::atomic<std::size_t> reported_ = 0;                // Changes only under the lock.
+  std::map<std::size_t, std::vector<Outcome>> waiting_;  // By their first document.
   Verdict verdict_ = Verdict::kYes;
   std::exception_ptr thrown_;
 };
