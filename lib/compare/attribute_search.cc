@@ -70,6 +70,7 @@ class AttributeSearch {
       : sides_(sides),
         doubts_(doubts),
         old_body_(old_body),
+        rivals_(rivals),
         old_rules_(sides.old_side, old_body, sides.builder.usable_model(old_body)) {
     for (const BodyId rival : rivals) {
       new_rules_.emplace_back(sides.new_side, rival, sides.new_side.body(rival).model);
@@ -363,13 +364,14 @@ class AttributeSearch {
     found.new_position = new_position;
     return is_conditional
                ? cause::in_combination(std::move(found),
-                                       conditions(sides_, old_body_, chosen(move.earlier)))
+                                       conditions(sides_, old_body_, rivals_, chosen(move.earlier)))
                : found;
   }
 
   const Sides& sides_;
   Diagnostics& doubts_;
   BodyId old_body_;
+  std::span<const BodyId> rivals_;
   AttributeRules old_rules_;
   std::vector<AttributeRules> new_rules_;
   std::optional<Expiry> old_expiry_;
@@ -385,11 +387,19 @@ class AttributeSearch {
 }  // namespace
 
 std::vector<std::string> conditions(const Sides& sides, BodyId old_body,
+                                    std::span<const BodyId> rivals,
                                     const std::vector<Attribute>& attributes) {
   std::vector<std::string> names;
   for (const Attribute& attribute : attributes) {
-    const Use* use = sides.old_side.body(old_body).find(attribute.name);
-    if (use == nullptr || !use->is_required() || attribute.value.pin != Pin::kFree) {
+    const auto is_required_in = [&](Grammar& side, BodyId body) {
+      const Use* use = side.body(body).find(attribute.name);
+      return use != nullptr && use->is_required();
+    };
+    const bool is_required = is_required_in(sides.old_side, old_body) ||
+                             std::all_of(rivals.begin(), rivals.end(), [&](BodyId rival) {
+                               return is_required_in(sides.new_side, rival);
+                             });
+    if (!is_required || attribute.value.pin != Pin::kFree) {
       names.push_back(display_name(sides.vocabulary.name(attribute.name)));
     }
   }

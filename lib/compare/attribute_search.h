@@ -25,8 +25,9 @@ struct AttributeVerdict {
   std::vector<Fault> faults;
 };
 
-// The names of those `attributes` that need not be there, or whose values matter.
+// The names of those `attributes` whose values matter, or that both sides could do without.
 std::vector<std::string> conditions(const Sides& sides, BodyId old_body,
+                                    std::span<const BodyId> rivals,
                                     const std::vector<Attribute>& attributes);
 
 AttributeVerdict compare_attributes(const Sides& sides, BodyId old_body,

@@ -190,7 +190,11 @@ class Collector : public std::enable_shared_from_this<Collector> {
     sides_.budget.tick();
     const Slot& slot = goals_[entrance.slot];
     const Variant& variant = goals_.variant(entrance);
-    Cause cause = cause::given(fault.cause, conditions(sides_, variant.body, attributes));
+    Cause cause = fault.cause;
+    if (!attributes.empty()) {
+      const std::vector<BodyId>& rivals = goals_[variant.goal].rivals;
+      cause = cause::given(std::move(cause), conditions(sides_, variant.body, rivals, attributes));
+    }
     if (!sides_.old_side.rule(slot.type).names.is_finite() &&
         sides_.new_side.rule(slot.rivals.front()).names.is_finite()) {
       cause = cause::newly_declared({sides_.vocabulary.name(slot.name)});

@@ -41,6 +41,7 @@ struct BodyGoal {
     IdVector<RivalId, RivalId> survivors;  // This goal's rival for each rival of the child goal.
   };
 
+  std::vector<BodyId> rivals;
   std::vector<Way> ways;
   std::vector<Fault> faults;
 };

@@ -95,6 +95,7 @@ BodyGoalId Search::body_goal_for(BodyId body, const std::vector<BodyId>& rivals)
   BodyGoal& goal = goals_.body_goals.emplace_back();
   AttributeVerdict verdict = compare_attributes(sides_, body, rivals, doubts_);
   fault_count_ += verdict.faults.size();
+  goal.rivals = rivals;
   goal.faults = std::move(verdict.faults);
   for (Opening& opening : verdict.openings) {
     BodyGoal::Way way{std::move(opening.attributes)};
