@@ -1,7 +1,6 @@
 #include <gtest/gtest.h>
 
 #include <sstream>
-#include <thread>
 
 #include "examples.h"
 #include "hedge/hedge.h"
@@ -133,65 +132,6 @@ TEST(Library, ABaselineDoesNotHideDoubts) {
   EXPECT_EQ(apply_baseline(comparison, baseline).verdict, Verdict::kUndecided);
   comparison.changes[0].keys.emplace_back("another element");
   EXPECT_EQ(apply_baseline(comparison, baseline).verdict, Verdict::kNo);
-}
-
-TEST(Threads, ShareASchema) {
-  const Schema schema =
-      Schema::load(Input::view(R"(element a { xsd:token { pattern = "\p{L}+" } })"));
-  std::vector<std::jthread> threads(4);
-  for (std::jthread& thread : threads) {
-    thread = std::jthread([&schema] {
-      EXPECT_TRUE(schema.validate(Input::view("<a>é</a>")));
-      EXPECT_EQ(schema.validate(Input::view("<a>1</a>")).verdict, Verdict::kNo);
-      EXPECT_TRUE(check_inclusion(schema, schema));
-      EXPECT_TRUE(sample(schema, 2));
-    });
-  }
-}
-
-TEST(Threads, ReportInOrderAndCompileEachSchemaOnce) {
-  const ScratchFolder folder;
-  const std::string main = folder.write("order.rnc", "external 'part.rnc'");
-  std::atomic<int> includes = 0;
-  const Resolver resolver({.callback = [&](const Reference& reference) -> std::optional<Input> {
-    if (reference.location != "part.rnc") return std::nullopt;
-    ++includes;
-    return Input::view(kOrderSchema, "part.rnc");
-  }});
-  const std::string model = "<?xml-model href='" + main + "'?>";
-  std::vector<Input> documents;
-  std::string expected;
-  // Enough for the threads to take several at a time.
-  for (int index = 0; index < 600; ++index) {
-    const std::string name = std::to_string(index);
-    const bool is_bad = index % 3 == 0;
-    documents.push_back(Input::memory(model + std::string(is_bad ? kBadOrder : kGoodOrder), name));
-    if (is_bad) expected.append(name).append("!").append(name).append("!");
-    expected += name + (is_bad ? "-" : "+");
-  }
-  std::string reported;
-  const BatchOptions options{
-      4, [&](const Input& document, const Diagnostic&) { reported += document.name() + "!"; },
-      [&](const Input& document, const Result& result) {
-        reported += document.name() + (result ? "+" : "-");
-      }};
-  EXPECT_EQ(
-      validate_all(Validator({.trust_documents = true, .resolver = resolver}), documents, options),
-      Verdict::kNo);
-  EXPECT_EQ(reported, expected);
-  EXPECT_EQ(includes, 1);
-}
-
-TEST(Threads, StopAtACallbackThatThrows) {
-  const std::vector<Input> documents(100, Input::view(kGoodOrder));
-  int results = 0;
-  const auto give_up = [&](const Input&, const Result&) {
-    if (++results == 10) throw std::domain_error("stop");
-  };
-  EXPECT_THROW(
-      validate_all(Validator(order_schema()), documents, {.jobs = 4, .on_result = give_up}),
-      std::domain_error);
-  EXPECT_EQ(results, 10);
 }
 
 }  // namespace

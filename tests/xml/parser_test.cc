@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "base/unicode.h"
+#include "support/property.h"
 #include "xml/escape.h"
 #include "xml/transcript.h"
 
@@ -301,6 +302,36 @@ TEST(Parser, SharesADtdBetweenDocumentsThatAddNothingToIt) {
   EXPECT_TRUE(dtd_of("")->shared);
   EXPECT_NE(dtd_of(""), dtd_of("[<!ENTITY % e ''>]"));
   EXPECT_FALSE(dtd_of("[<!ENTITY % e ''>]")->shared);
+}
+
+TEST(Parser, CarriesNothingOverToTheNextDocument) {
+  const Files files{{"part", "<p:c/>text"}, {"broken", "<c xmlns:q='w'><d>"}};
+  const std::string entities =
+      "<!DOCTYPE a [<!ENTITY part SYSTEM 'part'><!ENTITY broken SYSTEM 'broken'>"
+      "<!ENTITY b '<b xmlns=\"v\"> </b>'>]>";
+  std::string many_names = "<a>";
+  for (int name = 0; name < 1000; ++name) {
+    many_names += "<" + std::string(200, 'n') + std::to_string(name) + "/>";
+  }
+  const std::vector<std::string> documents{
+      "<a> <b c='1'/> </a>",
+      "<a xmlns='u' xmlns:p='v' xml:space='preserve'><p:b/></a>",
+      "<a xmlns='u' xmlns:p='v'><b>",
+      "<a>\n<p:b/></a>",
+      "<q:a/>",
+      "<a/><a/>",
+      "<a><![CDATA[x]]></a>\n<!-- end -->",
+      entities + "<a xmlns:p='u'>&b;&part;&b;&part;</a>",
+      entities + "<a>&b;&part;</a>",
+      entities + "<a>&b;&broken;</a>",
+      many_names + "</a>"};
+  testing::check_property(30, [&](testing::Choices& choices) {
+    ParserCache cache;
+    for (std::size_t left = choices.between(2, 8); left > 0; --left) {
+      const std::string document = choices.pick(documents);
+      ASSERT_EQ(transcribe(document, files, {.parser_cache = &cache}), transcribe(document, files));
+    }
+  });
 }
 
 TEST(Parser, KeepsTheInstructionsBeforeTheRoot) {
