@@ -1,3 +1,5 @@
+// Huge pages for the programs. Linking this also replaces operator new, to give them to large
+// blocks.
 #pragma once
 
 namespace hedge::cli {
