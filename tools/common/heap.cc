@@ -43,18 +43,19 @@ void start_heap_on_huge_pages() {
 }  // namespace hedge::cli
 
 // Large tables get huge pages wherever they lie, or else page faults are most of their cost.
-void* operator new(std::size_t size, const std::nothrow_t& /*tag*/) noexcept {
+// The operators are weak so that a sanitizer's own take their place.
+[[gnu::weak]] void* operator new(std::size_t size, const std::nothrow_t& /*tag*/) noexcept {
   void* const block = std::malloc(size == 0 ? 1 : size);
   if (size >= hedge::cli::kHugePage && block != nullptr)
     hedge::cli::ask_for_huge_pages(block, size);
   return block;
 }
 
-void* operator new(std::size_t size) {
+[[gnu::weak]] void* operator new(std::size_t size) {
   void* const block = operator new(size, std::nothrow);
   if (block == nullptr) throw std::bad_alloc();
   return block;
 }
 
-void operator delete(void* block) noexcept { std::free(block); }
-void operator delete(void* block, std::size_t /*size*/) noexcept { std::free(block); }
+[[gnu::weak]] void operator delete(void* block) noexcept { std::free(block); }
+[[gnu::weak]] void operator delete(void* block, std::size_t /*size*/) noexcept { std::free(block); }
