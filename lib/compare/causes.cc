@@ -120,6 +120,10 @@ Cause root_removed(const Named& root) {
 
 Cause element_removed(const Named& element) {
   const std::string name = phrase(element, "element");
+  if (element.kind == Named::Kind::kWildcard) {
+    return about(element, "wildcard-narrowed", name + " now need a declaration or `xsi:type`",
+                 name + " need no declaration");
+  }
   return about(element, "element-removed", fmt::format("element {} no longer exists", name),
                fmt::format("element {} is new", name));
 }
@@ -211,6 +215,13 @@ Cause blanks_removed() {
   return {.rule = "white-space-removed",
           .sentence = "{} no longer allows white space as its only content",
           .allowance = "{} allows white space as its only content"};
+}
+
+Cause text_in_place_of_children() {
+  return {.rule = "text-required",
+          .detail = "children",
+          .sentence = "{} now requires text in place of child elements",
+          .allowance = "{} allows child elements in place of text"};
 }
 
 Cause text_required(const datatype::Datatype& now) {

@@ -54,6 +54,7 @@ Cause child_misplaced(const std::string& child, const std::string& after);
 
 Cause text_removed();
 Cause blanks_removed();
+Cause text_in_place_of_children();
 Cause text_required(const datatype::Datatype& now);
 Cause text_narrowed(const datatype::Datatype& was, const datatype::Datatype& now,
                     const datatype::Literal& witness);

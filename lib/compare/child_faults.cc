@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "schema/letters.h"
 #include "word/occurrences.h"
 
 namespace hedge::compare {
@@ -150,7 +151,12 @@ class ChildExplainer {
     const Run run = run_children(sides_.new_side, new_model_, children);
     const std::string previous = run.length == 0 ? "" : label(children[run.length - 1]->name);
     if (run.length == children.size()) {
-      return cause::children_required(needed_next(run.rest, nullptr), previous, "");
+      std::vector<std::string> needed = needed_next(run.rest, nullptr);
+      const bool needs_text =
+          needed.empty() &&
+          !sides_.new_side.store().letters(run.rest, schema::kTextLetters).empty();
+      return needs_text ? cause::text_in_place_of_children()
+                        : cause::children_required(std::move(needed), previous, "");
     }
     const Reading& child = *children[run.length];
     if (can_still_come(child, run.rest)) {
