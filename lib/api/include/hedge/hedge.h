@@ -410,7 +410,7 @@ struct TransformCheck : Result {
 
 // Does `transform`, an XSLT 1.0 stylesheet or a tree transducer (.btt), turn every document of
 // `input` into one of `output`? `options.root` and `ignore_xsi_type` are about the input;
-// namespaces cannot be mapped.
+// namespaces cannot be mapped. If libxslt rejects the stylesheet, it prints why on standard error.
 [[nodiscard]] HEDGE_API TransformCheck check_transform(const Input& transform, const Schema& input,
                                                        const Schema& output,
                                                        const CompareOptions& options = {},
